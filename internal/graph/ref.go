@@ -1,0 +1,24 @@
+package graph
+
+// Ref is embedded in the public types of package expr. Through it Swell's other
+// packages reach a node that users cannot.
+type Ref struct{ n *Node }
+
+// Sealed is implemented only by embedding a Ref.
+type Sealed interface{ node() *Node }
+
+func (r Ref) node() *Node { return r.n }
+
+// RefTo returns a reference to n.
+func RefTo(n *Node) Ref { return Ref{n} }
+
+// Of returns the node behind a value of one of expr's types, or nil for a zero
+// value.
+func Of[S Sealed](s S) *Node { return s.node() }
+
+// OfInterface is [Of] for an interface that a user filled. One that is nil, or
+// holds a nil pointer, counts as a zero value.
+func OfInterface(s Sealed) (n *Node) {
+	defer func() { _ = recover() }() // only a nil dereference can panic here
+	return s.node()
+}

@@ -1,0 +1,81 @@
+// The peer "c": each workload as a loop fused by hand, the best a user gets by dropping to C.
+#include "serve.h"
+
+KERNEL void chain(long n, float *R o, float *R a, float *R b, float *R c, float *R d) {
+  for (long i = 0; i < n; i++) o[i] = 2 * a[i] + 3 * b[i] * c[i] - d[i];
+}
+KERNEL void poly(long n, float *R o, float *R x) {
+  for (long i = 0; i < n; i++) {
+    float p = 1.f / 9;
+    for (int k = 8; k >= 1; k--) p = p * x[i] + 1.f / k;
+    o[i] = p;
+  }
+}
+KERNEL void gelu(long n, float *R o, float *R x) {
+  for (long i = 0; i < n; i++)
+    o[i] = .5f * x[i] * (1 + tanhf(.7978845608f * (x[i] + .044715f * x[i] * x[i] * x[i])));
+}
+KERNEL float distance(long n, float *R a, float *R b) {
+  float s = 0;
+  for (long i = 0; i < n; i++) s += (a[i] - b[i]) * (a[i] - b[i]);
+  return sqrtf(s);
+}
+KERNEL void blackscholes(long n, double *R o, double *R s, double *R k, double *R t) {
+  for (long i = 0; i < n; i++) {
+    double v = .3 * sqrt(t[i]), d1 = (log(s[i] / k[i]) + .095 * t[i]) / v, d2 = d1 - v;
+    o[i] = s[i] * .5 * (1 + erf(d1 * M_SQRT1_2)) - k[i] * exp(-.05 * t[i]) * .5 * (1 + erf(d2 * M_SQRT1_2));
+  }
+}
+KERNEL void haversine(long n, double *R o, double *R lat, double *R lon) {
+  for (long i = 0; i < n; i++) {
+    double p = sin((lat[i] - .7) * .5), q = sin((lon[i] - .2) * .5);
+    o[i] = 12742 * asin(sqrt(p * p + .7648421872844885 * cos(lat[i]) * q * q));
+  }
+}
+KERNEL void softmax(long rows, long cols, float *R o, float *R x) {
+  for (long r = 0; r < rows; r++, x += cols, o += cols) {
+    float m = x[0], s = 0;
+    for (long j = 0; j < cols; j++) m = fmaxf(m, x[j]);
+    for (long j = 0; j < cols; j++) s += o[j] = expf(x[j] - m);
+    for (long j = 0; j < cols; j++) o[j] *= 1 / s;
+  }
+}
+KERNEL void layernorm(long rows, long cols, float *R o, float *R x, float *R g, float *R b) {
+  for (long r = 0; r < rows; r++, x += cols, o += cols) {
+    float m = 0, v = 0;
+    for (long j = 0; j < cols; j++) m += x[j];
+    m /= cols;
+    for (long j = 0; j < cols; j++) v += (x[j] - m) * (x[j] - m);
+    v = 1 / sqrtf(v / cols + 1e-5f);
+    for (long j = 0; j < cols; j++) o[j] = (x[j] - m) * v * g[j] + b[j];
+  }
+}
+KERNEL void points(long rows, float *R o, float *R x) {
+  for (long r = 0; r < rows; r++) o[r] = sqrtf(x[3 * r] * x[3 * r] + x[3 * r + 1] * x[3 * r + 1] + x[3 * r + 2] * x[3 * r + 2]);
+}
+KERNEL void standardize(long rows, float *R o, float *R x) {
+  float m[64] = {0}, v[64] = {0};
+  for (long r = 0; r < rows; r++) for (int j = 0; j < 64; j++) m[j] += x[64 * r + j];
+  for (int j = 0; j < 64; j++) m[j] /= rows;
+  for (long r = 0; r < rows; r++) for (int j = 0; j < 64; j++) v[j] += (x[64 * r + j] - m[j]) * (x[64 * r + j] - m[j]);
+  for (int j = 0; j < 64; j++) v[j] = 1 / sqrtf(v[j] / rows);
+  for (long r = 0; r < rows; r++) for (int j = 0; j < 64; j++) o[64 * r + j] = (x[64 * r + j] - m[j]) * v[j];
+}
+
+static const char *about(void) { return "loops fused by hand, gcc " __VERSION__; }
+
+static int repeat(const char *name, long count, array out, const array *in) {
+  void *o = out.data, *a = in[0].data, *b = in[1].data, *c = in[2].data, *d = in[3].data;
+  long n = in[0].len, rows = in[0].rows, cols = in[0].cols;
+  WORKLOAD("chain", chain(n, o, a, b, c, d))
+  WORKLOAD("poly", poly(n, o, a))
+  WORKLOAD("gelu", gelu(n, o, a))
+  WORKLOAD("distance", *(float *)o = distance(n, a, b))
+  WORKLOAD("blackscholes", blackscholes(n, o, a, b, c))
+  WORKLOAD("haversine", haversine(n, o, a, b))
+  WORKLOAD("softmax", softmax(rows, cols, o, a))
+  WORKLOAD("layernorm", layernorm(rows, cols, o, a, b, c))
+  WORKLOAD("points", points(rows, o, a))
+  WORKLOAD("standardize", standardize(rows, o, a))
+  return 0;
+}

@@ -68,7 +68,7 @@ func (n *Node) broadcast(a, b Shape) (_ Shape, err error) {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	if len(b) == 0 || slices.Equal(a, b) {
+	if len(b) == 0 || a.Equal(b) {
 		return a, nil
 	}
 	shape := slices.Clone(a)

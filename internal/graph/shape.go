@@ -1,9 +1,9 @@
 package graph
 
 import (
-	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,8 +14,7 @@ const MaxRank = 8
 // Shape is the size of each axis. Shapes are shared, and so never changed.
 type Shape []Size
 
-// ErrTooLarge says that an array would have more than MaxElements.
-var ErrTooLarge = errors.New("too many elements")
+var errTooLarge = fmt.Errorf("an array cannot have more than %d elements", MaxElements)
 
 func (s Shape) String() string { return "[" + join(s, Size.String) + "]" }
 
@@ -60,18 +59,43 @@ func (s Shape) Only(axes AxisSet) Shape {
 	return only
 }
 
+// Long returns the sizes other than a fixed 1.
+func (s Shape) Long() Shape { return s.Only(s.LongAxes()) }
+
+// LongAxes returns the axes whose size is not a fixed 1.
+func (s Shape) LongAxes() (axes AxisSet) {
+	for axis, size := range s {
+		if !size.Is(1) {
+			axes |= 1 << axis
+		}
+	}
+	return axes
+}
+
+// Equal reports whether two shapes are the same in every Run.
+func (s Shape) Equal(t Shape) bool { return slices.Equal(s, t) }
+
+// Fits returns an error if the shape is too large in a Run whose symbols have
+// the given values. Without values it looks at the fixed sizes alone.
+func (s Shape) Fits(values []int) error {
+	total := 1
+	for _, size := range s {
+		if values != nil {
+			size.N = size.In(values)
+		}
+		total = Times(total, max(size.N, 1)) // an empty array has strides too
+	}
+	if total > MaxElements {
+		return errTooLarge
+	}
+	return nil
+}
+
 func (s Shape) validate() error {
 	if len(s) > MaxRank {
 		return fmt.Errorf("rank %d is above the limit of %d", len(s), MaxRank)
 	}
-	total := 1
-	for _, size := range s {
-		total = Times(total, max(size.N, 1)) // an empty array has strides too
-	}
-	if total > MaxElements {
-		return ErrTooLarge
-	}
-	return nil
+	return s.Fits(nil)
 }
 
 // axis turns an axis that may count from the end into one from the start.
@@ -90,6 +114,9 @@ func (s AxisSet) Has(axis int) bool { return s>>axis&1 != 0 }
 
 // First returns the lowest axis of the set, or 16 if it is empty.
 func (s AxisSet) First() int { return bits.TrailingZeros16(uint16(s)) }
+
+// Last returns the highest axis of the set, or -1 if it is empty.
+func (s AxisSet) Last() int { return bits.Len16(uint16(s)) - 1 }
 
 // Ints lists the axes in order.
 func (s AxisSet) Ints() []int {

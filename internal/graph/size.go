@@ -155,3 +155,6 @@ func (n *Node) tie(a, b Size) (Size, error) {
 	}
 	return a, err
 }
+
+// MaxIota32 is the longest axis that a float32 Iota may run along.
+const MaxIota32 = 1 << 23

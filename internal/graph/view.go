@@ -42,7 +42,7 @@ func Spread(x *Node, shape Shape, axes AxisSet) *Node {
 
 // Broadcast returns x in a shape that it broadcasts to.
 func Broadcast(x *Node, shape Shape) *Node {
-	if slices.Equal(x.Shape, shape) {
+	if x.Shape.Equal(shape) {
 		return x
 	}
 	return Spread(x, shape, 1<<(len(shape)-len(x.Shape))-1)
@@ -118,7 +118,7 @@ func reshapeRule(n *Node) error {
 	from := n.Args[0].Shape
 	switch {
 	case known > MaxElements:
-		return ErrTooLarge
+		return errTooLarge
 	case open < 0:
 		return n.require(SameSize, from.Elements(), Fixed(known))
 	case known == 0:

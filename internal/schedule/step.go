@@ -1,0 +1,99 @@
+package schedule
+
+import (
+	"iter"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
+)
+
+// Step is a unit of the schedule: either fused loops or a call.
+type Step struct {
+	// Loops run in order. If Outer is above 0 they share their first Outer axes,
+	// and may all run over one block of those before any goes on to the next.
+	Loops []*Loop
+	Outer int
+	Slots int // how many stretches of memory the step's Local buffers share
+
+	Call *Call
+}
+
+// Call is a whole routine on arrays in memory.
+type Call struct {
+	Op     graph.Op
+	Type   dtype.DType
+	Args   []int // arrays
+	Result int   // an array that is a whole buffer
+}
+
+// Loop runs straight-line code at every index of a shape.
+type Loop struct {
+	Shape   graph.Shape
+	Reduced graph.AxisSet // the axes that all its reductions are along
+	// Vector is the axis to vectorise: the one that most operands lie along in
+	// memory. It is -1 if there is no axis longer than 1.
+	Vector   int
+	Operands []Operand
+	Code     []Instr
+}
+
+// Operand is an array that a loop reads or writes. It has the loop's shape,
+// except that the target of a reduction lacks the reduced axes.
+type Operand struct {
+	Array int
+	Role  Role
+	// Uniform says that a Read operand does not change along the vector axis.
+	Uniform bool
+}
+
+// Role is what a loop does with an operand.
+type Role uint8
+
+// The roles.
+const (
+	Read Role = iota
+	Written
+	Reduced
+)
+
+// Instr is one operation of a loop: a Const, a Load, a Store, an element-wise
+// operation or a reduction.
+type Instr struct {
+	Op      graph.Op
+	Type    dtype.DType
+	Args    [3]int  // earlier instructions, as many as the Op takes
+	Operand int     // Load, Store and reductions
+	Value   float64 // Const
+	Name    string  // the user's, if any
+}
+
+// Arrays yields each array that the step reads or writes, and its role.
+func (s *Step) Arrays() iter.Seq2[int, Role] {
+	return func(yield func(int, Role) bool) {
+		for _, loop := range s.Loops {
+			for _, o := range loop.Operands {
+				if !yield(o.Array, o.Role) {
+					return
+				}
+			}
+		}
+		if s.Call == nil {
+			return
+		}
+		for _, array := range s.Call.Args {
+			if !yield(array, Read) {
+				return
+			}
+		}
+		yield(s.Call.Result, Written)
+	}
+}
+
+// Cost estimates the work of the loop for one vector, in simple instructions.
+func (l *Loop) Cost() int {
+	cost := 0
+	for _, in := range l.Code {
+		cost += in.Op.Cost()
+	}
+	return cost
+}

@@ -1,0 +1,156 @@
+package plan
+
+import (
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/schedule"
+)
+
+// emitter writes the steps into the schedule.
+type emitter struct {
+	*planner
+	arrays  []int // by ID: the node's array plus 1, once it has one
+	values  []int // by ID: the node's instruction in the loop of definer
+	definer []*schedule.Loop
+}
+
+// emit gives each node in memory a buffer and each view of one an array, and
+// writes each group as a loop or a call.
+func emit(p *planner) {
+	e := emitter{planner: p, arrays: perNode[int](p), values: perNode[int](p), definer: perNode[*schedule.Loop](p)}
+	for i, n := range p.inputs {
+		e.addBuffer(n, schedule.Input).Name = p.Inputs[i].Node.Name
+	}
+	for i, n := range p.outputs {
+		if b := e.addBuffer(n, schedule.Output); p.Outputs[i].Node.Op == graph.Named {
+			b.Name = p.Outputs[i].Node.Name
+		}
+	}
+	for _, n := range p.nodes {
+		if n.Op == graph.Data {
+			e.addBuffer(n, schedule.Constant)
+		}
+	}
+	for _, s := range p.steps {
+		step := &schedule.Step{}
+		for _, g := range s.groups {
+			if g.isRoutine() {
+				step.Call = e.call(g.nodes[0])
+			} else {
+				step.Loops = append(step.Loops, e.loop(g))
+			}
+		}
+		if len(step.Loops) > 1 && s.groups[0].shape[:s.outer].LongAxes() != 0 {
+			step.Outer = s.outer
+		}
+		p.Steps = append(p.Steps, step)
+	}
+}
+
+func (e *emitter) addBuffer(n *graph.Node, class schedule.Class) *schedule.Buffer {
+	e.Arrays = append(e.Arrays, schedule.Array{Buffer: len(e.Buffers), Shape: n.Shape})
+	e.Buffers = append(e.Buffers, schedule.Buffer{Class: class, Name: n.Name, Type: n.Type, Shape: n.Shape, Data: n.Data, Count: n.Size})
+	e.arrays[n.ID] = len(e.Arrays)
+	return &e.Buffers[len(e.Buffers)-1]
+}
+
+func (e *emitter) addView(n *graph.Node, op graph.Op, of int, indexes []graph.Index) {
+	e.Arrays = append(e.Arrays, schedule.Array{Buffer: e.Arrays[of].Buffer, Shape: n.Shape, Op: op, Of: of, Map: indexes})
+	e.arrays[n.ID] = len(e.Arrays)
+}
+
+// array returns the array of a node, and makes it and those under it if need be.
+func (e *emitter) array(n *graph.Node) int {
+	var views []*graph.Node
+	base := n
+	for ; e.arrays[base.ID] == 0 && isView(base); base = base.Args[0] {
+		views = append(views, base)
+	}
+	switch {
+	case e.arrays[base.ID] != 0:
+	case base.Op == graph.Count:
+		e.addBuffer(base, schedule.Count)
+	case base.Op == graph.Iota:
+		line := &graph.Node{Type: base.Type, Shape: base.Shape.Only(base.Axes)}
+		e.addBuffer(line, schedule.Counter)
+		e.addView(base, graph.Strided, len(e.Arrays)-1, []graph.Index{graph.Follow(base.Axes.First())})
+	default:
+		e.addBuffer(base, schedule.Scratch)
+	}
+	for i := len(views) - 1; i >= 0; i-- {
+		view := views[i]
+		e.addView(view, view.Op, e.arrays[view.Args[0].ID]-1, view.Map)
+	}
+	return e.arrays[n.ID] - 1
+}
+
+func (e *emitter) call(n *graph.Node) *schedule.Call {
+	call := &schedule.Call{Op: n.Op, Type: n.Type}
+	for _, arg := range n.Args {
+		call.Args = append(call.Args, e.array(arg))
+	}
+	call.Result = e.array(n)
+	return call
+}
+
+// loop writes a group's code. Each load comes just before its first use and
+// each store just after its value, which keeps few values live.
+func (e *emitter) loop(g *group) *schedule.Loop {
+	loop := &schedule.Loop{Shape: g.shape, Reduced: g.axes, Vector: e.vectorAxis(g)}
+	operand := func(n *graph.Node, role schedule.Role) int {
+		uniform := role == schedule.Read && (loop.Vector < 0 || !e.traits[n.ID].moves.Has(loop.Vector))
+		loop.Operands = append(loop.Operands, schedule.Operand{Array: e.array(n), Role: role, Uniform: uniform})
+		return len(loop.Operands) - 1
+	}
+	define := func(n *graph.Node, in schedule.Instr) {
+		e.values[n.ID], e.definer[n.ID] = len(loop.Code), loop
+		loop.Code = append(loop.Code, in)
+	}
+	writes := g.writes
+	for _, n := range g.nodes {
+		in := schedule.Instr{Op: n.Op, Type: n.Type, Name: n.Name}
+		for i, arg := range n.Args {
+			switch {
+			case e.definer[arg.ID] == loop:
+			case arg.Op == graph.Const:
+				define(arg, schedule.Instr{Op: graph.Const, Type: arg.Type, Value: arg.Value})
+			default:
+				define(arg, schedule.Instr{Op: graph.Load, Type: arg.Type, Operand: operand(arg, schedule.Read)})
+			}
+			in.Args[i] = e.values[arg.ID]
+		}
+		if !isElementwise(n) {
+			in.Operand = operand(n, schedule.Reduced)
+		}
+		define(n, in)
+		if len(writes) == 0 || writes[0] != n {
+			continue
+		}
+		if writes = writes[1:]; isElementwise(n) {
+			store := schedule.Instr{Op: graph.Store, Type: n.Type, Args: [3]int{e.values[n.ID]}, Operand: operand(n, schedule.Written)}
+			loop.Code = append(loop.Code, store)
+		}
+	}
+	return loop
+}
+
+// vectorAxis returns the axis that the most of a group's whole arrays lie along,
+// and the last among equals. The others are copied through tiles.
+func (e *emitter) vectorAxis(g *group) int {
+	long := g.shape.LongAxes()
+	var votes [graph.MaxRank]int
+	for _, nodes := range [][]*graph.Node{g.reads, g.writes} {
+		for _, n := range nodes {
+			t := e.traits[n.ID]
+			if t.unit >= 0 && t.moves == long && n.Shape.Equal(g.shape) {
+				votes[t.unit]++
+			}
+		}
+	}
+	best := -1
+	for _, axis := range long.Ints() {
+		if best < 0 || votes[axis] >= votes[best] {
+			best = axis
+		}
+	}
+	return best
+}

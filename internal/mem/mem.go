@@ -32,6 +32,9 @@ func (a Addr) Add(bytes int) Addr { return Addr{unsafe.Add(a.p, bytes)} }
 // which does not move.
 func (a Addr) Bits() uintptr { return uintptr(a.p) }
 
+// FromBits undoes Bits. The caller must keep the original Addr alive.
+func FromBits(bits uintptr) Addr { return *(*Addr)(unsafe.Pointer(&bits)) }
+
 // Align rounds a size up to whole cache lines.
 func Align(bytes int) int { return (bytes + Line - 1) &^ (Line - 1) }
 

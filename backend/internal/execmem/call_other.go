@@ -1,0 +1,6 @@
+//go:build !amd64
+
+package execmem
+
+// call is never reached here, since no Code can be loaded.
+func call(_, _ uintptr) {}

@@ -1,0 +1,66 @@
+// Package execmem maps generated machine code and calls it.
+//
+// A mapping is writable until it holds its code and executable afterwards, never
+// both, and is never written again.
+package execmem
+
+import (
+	"fmt"
+	"runtime"
+	"sync"
+	"weak"
+
+	"github.com/swell-go/swell/internal/mem"
+)
+
+// Code is a mapped function. It is unmapped when it is collected.
+type Code struct {
+	entry uintptr
+	_     *byte // keeps it out of the tiny allocator, which would delay its cleanup
+}
+
+// mapping is what the cleanup of a Code needs.
+type mapping struct {
+	text   string
+	memory []byte
+	owner  weak.Pointer[Code]
+}
+
+// cache shares equal functions, since a process may have only so many mappings.
+var cache = struct {
+	sync.Mutex
+	byText map[string]weak.Pointer[Code]
+}{byText: map[string]weak.Pointer[Code]{}}
+
+// Load returns the mapping of a position-independent function.
+func Load(text []byte) (*Code, error) {
+	cache.Lock()
+	defer cache.Unlock()
+	if code := cache.byText[string(text)].Value(); code != nil {
+		return code, nil
+	}
+	memory, err := mapCode(text)
+	if err != nil {
+		return nil, fmt.Errorf("cannot map executable memory: %w", err)
+	}
+	code := &Code{entry: mem.Of(memory).Bits()}
+	m := mapping{string(text), memory, weak.Make(code)}
+	cache.byText[m.text] = m.owner
+	runtime.AddCleanup(code, mapping.release, m)
+	return code, nil
+}
+
+func (m mapping) release() {
+	cache.Lock()
+	defer cache.Unlock()
+	if cache.byText[m.text] == m.owner {
+		delete(cache.byText, m.text)
+	}
+	unmapCode(m.memory)
+}
+
+// Call runs the function with one argument. Go cannot preempt it.
+func (c *Code) Call(argument mem.Addr) {
+	call(c.entry, argument.Bits())
+	runtime.KeepAlive(c)
+}

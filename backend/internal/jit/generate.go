@@ -1,0 +1,190 @@
+package jit
+
+import (
+	"slices"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/machine"
+	"github.com/swell-go/swell/internal/mem"
+)
+
+const (
+	// maxUnroll is the most vectors that a round of a loop interleaves, and
+	// maxRound the most instructions that this may make of it.
+	maxUnroll = 4
+	maxRound  = 1024
+	// minFree is how many vector registers are never given to variables.
+	minFree = 4
+	// chainLength is the most additions in a row that an accumulator takes
+	// before it is emptied into a total, which takes as many again.
+	chainLength = 16
+)
+
+// generator holds the state of one function.
+type generator struct {
+	cpu *machine.CPU
+	asm machine.Assembler
+	*lane.Program
+
+	lanes, unroll int
+	frameSize     int
+
+	perRow, body []lane.Instr // the program, split by how often it runs
+	reductions   []reduction
+	variables    []variable
+	pinned       map[lane.Instr]machine.Place // the constants that have a register
+	free         int                          // vector registers from 0 up to here serve temporaries
+	spills       []int                        // frame slots that any block may use
+	cursors      []machine.Word               // by operand: the start of its current row
+}
+
+// variable is a value that outlives a block.
+type variable struct {
+	t    lane.Type
+	home machine.Place
+}
+
+// Generate returns the machine code of a program, and its kernel but for Run.
+func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
+	g := &generator{cpu: cpu, Program: p, lanes: cpu.VectorSize / p.Widest(), frameSize: lane.ArgOffset(len(p.Operands))}
+	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
+	g.split(lane.Without(&cpu.Lacks, p.Code))
+	g.chooseUnroll()
+	g.placeVariables()
+	g.placeCursors()
+
+	span := chainLength * chainLength
+	if p.Down {
+		g.down()
+	} else {
+		g.along()
+		span *= g.unroll * g.lanes
+	}
+	return g.asm.Finish(), lane.Kernel{FrameSize: g.frameSize, Span: span, Nanos: 0.15 / float64(g.lanes)}
+}
+
+// reserve returns the offset of new room in the frame.
+func (g *generator) reserve(size int) int {
+	offset := (g.frameSize + size - 1) / size * size
+	g.frameSize = offset + size
+	return offset
+}
+
+func (g *generator) newVariable(t lane.Type) int {
+	g.variables = append(g.variables, variable{t: t})
+	return len(g.variables) - 1
+}
+
+// split takes the work that is the same along a row out of the body, and passes
+// its results in through variables. In a loop that runs down the rows there is
+// no such work.
+func (g *generator) split(code []lane.Instr) {
+	perRow, body := g.builder(), g.builder()
+	inRow, inBody := make([]lane.Value, len(code)), make([]lane.Value, len(code))
+	steady, known := make([]bool, len(code)), make([]bool, len(code))
+	for v, in := range code {
+		steady[v] = !in.Op.Writes() && !slices.ContainsFunc(in.Uses(), func(arg lane.Value) bool { return !steady[arg] })
+		if in.Op.Reads() {
+			steady[v] = g.Operands[in.Imm].Uniform && !g.Down
+		}
+		if steady[v] = steady[v] && (!g.Down || in.Op == lane.Const); steady[v] {
+			inRow[v] = perRow.Copy(in, inRow)
+			continue
+		}
+		for _, arg := range in.Uses() {
+			switch source := code[arg]; {
+			case !steady[arg] || known[arg]:
+			case source.Op == lane.Const:
+				inBody[arg] = body.Emit(source)
+			default:
+				carrier := g.newVariable(source.Type)
+				perRow.OpImm(lane.Set, carrier, inRow[arg])
+				inBody[arg] = body.Source(lane.Get, source.Type, carrier)
+			}
+			known[arg] = true
+		}
+		inBody[v] = body.Copy(in, inBody)
+		if in.Op == lane.Address && !g.Operands[in.Imm].Uniform {
+			inBody[v] = body.Op(lane.IntAdd, inBody[v], body.Source(lane.Lanes, in.Type, 0))
+		}
+		if combine, identity := in.Op.Reduction(); combine != 0 {
+			g.reductions = append(g.reductions, reduction{operand: int(in.Imm), t: in.Type, combine: combine, identity: identity})
+		}
+	}
+	g.perRow, g.body = perRow.Code(), body.Code()
+}
+
+func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }
+
+// chooseUnroll interleaves as many vectors as the registers hold.
+func (g *generator) chooseUnroll() {
+	vectors, masks := g.pressure(g.body)
+	vectors += len(g.reductions)
+	g.unroll = maxUnroll
+	for g.unroll > 1 && (g.unroll*vectors > g.cpu.Vectors-2 || g.unroll*masks > g.cpu.Masks+1 || g.unroll*len(g.body) > maxRound) {
+		g.unroll /= 2
+	}
+	for i := range g.reductions {
+		r := &g.reductions[i]
+		for part := range g.unroll {
+			r.running[part], r.total[part] = g.newVariable(r.t), g.newVariable(r.t)
+		}
+	}
+}
+
+// placeVariables gives the registers that the main loop does not need to the
+// accumulators, and then to the constants and variables that it reads the most.
+// The other variables live in the frame.
+func (g *generator) placeVariables() {
+	round := g.round(g.unroll, false)
+	needed, _ := g.pressure(round)
+	worth := make([]int, len(round))
+	var candidates []lane.Value
+	for v, in := range round {
+		for _, arg := range in.Uses() {
+			worth[arg]++
+		}
+		if isSteady(in) && g.class(in.Type) == vectorClass {
+			candidates = append(candidates, lane.Value(v))
+		}
+		if in.Op == lane.Get && g.isAccumulator(int(in.Imm)) {
+			worth[v] = maxRound
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b lane.Value) int { return worth[b] - worth[a] })
+
+	g.free, g.pinned = g.cpu.Vectors, map[lane.Instr]machine.Place{}
+	for _, v := range candidates {
+		if g.free <= max(needed+1, minFree) {
+			break
+		}
+		g.free--
+		if in, home := round[v], register(g.free); in.Op == lane.Get {
+			g.variables[in.Imm].home = home
+		} else {
+			g.pinned[in] = home
+			g.asm.Move(in.Type, home, g.constant(in))
+		}
+	}
+	for i := range g.variables {
+		if v := &g.variables[i]; v.home.Kind == machine.Nowhere {
+			v.home = machine.Place{Kind: machine.InFrame, N: g.reserve(mem.Line)}
+		}
+	}
+}
+
+// isSteady reports whether an instruction only names a value that has a home.
+func isSteady(in lane.Instr) bool {
+	return in.Op == lane.Const || in.Op == lane.Lanes || in.Op == lane.Get
+}
+
+func (g *generator) constant(in lane.Instr) machine.Place {
+	return g.asm.Constant(in.Type, func(i int) uint64 {
+		if in.Op == lane.Lanes {
+			return uint64(i)
+		}
+		return in.Imm
+	})
+}
+
+func register(n int) machine.Place { return machine.Place{Kind: machine.Register, N: n} }

@@ -1,0 +1,169 @@
+package jit
+
+import (
+	"slices"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/machine"
+)
+
+// This file has the two shapes of loop. Both cover a row with whole rounds, then
+// with single vectors, and then with one masked tail.
+
+var (
+	rows = inFrame(0)
+	cols = inFrame(lane.WordSize)
+
+	col = machine.Word{Kind: machine.Register, N: 0}
+	row = machine.Word{Kind: machine.Register, N: 1}
+)
+
+const firstCursor = 2 // the scalar register after row and col
+
+func inFrame(offset int) machine.Word { return machine.Word{Kind: machine.InFrame, N: offset} }
+
+func number(n int) machine.Word { return machine.Word{Kind: machine.Immediate, N: n} }
+
+func start(operand int) machine.Word { return inFrame(lane.ArgOffset(operand)) }
+
+func rowStride(operand int) machine.Word { return inFrame(lane.ArgOffset(operand) + lane.WordSize) }
+
+// placeCursors gives each operand a register while they last, and then a slot.
+func (g *generator) placeCursors() {
+	g.cursors = make([]machine.Word, len(g.Operands))
+	next := firstCursor
+	for _, uniform := range []bool{false, true} { // the busy ones first
+		for i, o := range g.Operands {
+			switch {
+			case o.Uniform != uniform:
+			case next < g.cpu.Scalars:
+				g.cursors[i] = machine.Word{Kind: machine.Register, N: next}
+				next++
+			default:
+				g.cursors[i] = inFrame(g.reserve(lane.WordSize))
+			}
+		}
+	}
+}
+
+// address returns where an instruction's vector is in its operand.
+func (g *generator) address(in lane.Instr, tail bool) machine.Address {
+	o := g.Operands[in.Imm]
+	at := machine.Address{Base: g.cursors[in.Imm], Size: o.Size, Uniform: o.Uniform}
+	if !o.Uniform && in.Op != lane.StoreFirst {
+		at.Index, at.Skip, at.Tail = col, int(in.Part)*g.lanes, tail
+	}
+	return at
+}
+
+// ends returns the columns at which the whole rounds and the whole vectors end,
+// and sets the tail to what is left.
+func (g *generator) ends() (rounds, vectors machine.Word) {
+	masked := func(mask int) machine.Word {
+		w := inFrame(g.reserve(lane.WordSize))
+		g.asm.Set(col, cols)
+		g.asm.And(col, number(mask))
+		g.asm.Set(w, col)
+		return w
+	}
+	g.asm.SetTail(masked(g.lanes - 1))
+	return masked(-g.unroll * g.lanes), masked(-g.lanes)
+}
+
+// when emits code that runs if a < b.
+func (g *generator) when(a, b machine.Word, code func()) {
+	skip := g.asm.NewLabel()
+	g.asm.Jump(machine.NotLess, a, b, skip)
+	code()
+	g.asm.Mark(skip)
+}
+
+// repeat emits code that runs once, and again while counter, stepped, is below end.
+func (g *generator) repeat(counter machine.Word, step int, end machine.Word, code func()) {
+	again := g.asm.NewLabel()
+	g.asm.Mark(again)
+	code()
+	g.asm.Add(counter, number(step))
+	g.asm.Jump(machine.Less, counter, end, again)
+}
+
+// accumulate is repeat for a counter from 0 and code that feeds the first parts.
+// It carries their sums after every chainLength rounds.
+func (g *generator) accumulate(parts int, counter machine.Word, step int, end machine.Word, code func()) {
+	g.start(parts)
+	if !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.isSum() }) {
+		g.repeat(counter, step, end, code)
+		return
+	}
+	again, done := g.asm.NewLabel(), g.asm.NewLabel()
+	g.asm.Mark(again)
+	code()
+	g.asm.Add(counter, number(step))
+	g.asm.Jump(machine.NotLess, counter, end, done)
+	g.asm.Jump(machine.Overlap, counter, number(chainLength*step-1), again)
+	g.carry(parts)
+	g.asm.Jump(machine.Less, counter, end, again)
+	g.asm.Mark(done)
+}
+
+func (g *generator) firstRow() {
+	for i, cursor := range g.cursors {
+		g.asm.Set(cursor, start(i))
+	}
+	g.asm.Set(row, number(0))
+}
+
+func (g *generator) nextRow() {
+	for i, cursor := range g.cursors {
+		if !g.Down || !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == i }) {
+			g.asm.Add(cursor, rowStride(i))
+		}
+	}
+}
+
+// along runs through each row in turn.
+func (g *generator) along() {
+	rounds, vectors := g.ends()
+	g.firstRow()
+	g.repeat(row, 1, rows, func() {
+		g.emit(g.perRow, false)
+		g.eachReduction(func(b *lane.Builder, r *reduction) { r.reset(b, r.running[0]) })
+		g.asm.Set(col, number(0))
+		g.when(col, rounds, func() {
+			g.accumulate(g.unroll, col, g.unroll*g.lanes, rounds, func() { g.emit(g.round(g.unroll, false), false) })
+			g.gather()
+		})
+		if g.unroll > 1 {
+			g.when(col, vectors, func() {
+				g.repeat(col, g.lanes, vectors, func() { g.emit(g.round(1, false), false) })
+			})
+		}
+		g.when(col, cols, func() { g.emit(g.round(1, true), true) })
+		g.finishRow()
+		g.nextRow()
+	})
+}
+
+// down runs down each strip of columns in turn, with the strip's results in
+// registers.
+func (g *generator) down() {
+	rounds, vectors := g.ends()
+	strips := func(parts int, end machine.Word, tail bool) {
+		g.when(col, end, func() {
+			g.repeat(col, parts*g.lanes, end, func() {
+				g.firstRow()
+				g.accumulate(parts, row, 1, rows, func() {
+					g.emit(g.round(parts, tail), tail)
+					g.nextRow()
+				})
+				g.finishStrip(parts, tail)
+			})
+		})
+	}
+	g.asm.Set(col, number(0))
+	strips(g.unroll, rounds, false)
+	if g.unroll > 1 {
+		strips(1, vectors, false)
+	}
+	strips(1, cols, true)
+}

@@ -1,0 +1,148 @@
+package lane
+
+// Builder writes lane code. It gives equal instructions one value, and spells
+// out in simpler operations those that its engine lacks.
+type Builder struct {
+	code  []Instr
+	known map[Instr]Value
+	lacks *OpSet
+}
+
+// NewBuilder returns a builder for an engine that lacks the given operations,
+// each of which must have an expansion.
+func NewBuilder(lacks *OpSet) *Builder { return &Builder{known: map[Instr]Value{}, lacks: lacks} }
+
+// Emit adds an instruction.
+func (b *Builder) Emit(in Instr) Value {
+	if b.lacks[in.Op] {
+		return expand(b, in)
+	}
+	if v, ok := b.known[in]; ok {
+		return v
+	}
+	v := Value(len(b.code))
+	b.code = append(b.code, in)
+	b.known[in] = v
+	return v
+}
+
+// Copy adds an instruction of other code, given the values in b of that code's.
+func (b *Builder) Copy(in Instr, values []Value) Value { return b.Emit(in.With(values)) }
+
+// With returns the instruction with each argument v replaced by values[v].
+func (in Instr) With(values []Value) Instr {
+	for i, arg := range in.Uses() {
+		in.Args[i] = values[arg]
+	}
+	return in
+}
+
+// Code returns the instructions that lead to an effect.
+func (b *Builder) Code() []Instr {
+	live := make([]bool, len(b.code))
+	for v := len(b.code) - 1; v >= 0; v-- {
+		if live[v] = live[v] || b.code[v].Op.Writes(); live[v] {
+			for _, arg := range b.code[v].Uses() {
+				live[arg] = true
+			}
+		}
+	}
+	code, values := make([]Instr, 0, len(b.code)), make([]Value, len(b.code))
+	for v, in := range b.code {
+		if live[v] {
+			values[v] = Value(len(code))
+			code = append(code, in.With(values))
+		}
+	}
+	return code
+}
+
+// Without returns the code with the given operations spelled out.
+func Without(lacks *OpSet, code []Instr) []Instr {
+	b, values := NewBuilder(lacks), make([]Value, len(code))
+	for v, in := range code {
+		values[v] = b.Copy(in, values)
+	}
+	return b.Code()
+}
+
+// Type returns the type of a value.
+func (b *Builder) Type(v Value) Type { return b.code[v].Type }
+
+// Op adds an operation whose result has the type of its last argument.
+func (b *Builder) Op(op Op, args ...Value) Value { return b.OpImm(op, 0, args...) }
+
+// OpImm is Op for an operation with an immediate.
+func (b *Builder) OpImm(op Op, imm int, args ...Value) Value {
+	in := Instr{Op: op, Type: b.Type(args[len(args)-1]), Imm: uint64(imm)}
+	copy(in.Args[:], args)
+	return b.Emit(in)
+}
+
+// Source adds an operation that has no arguments.
+func (b *Builder) Source(op Op, t Type, imm int) Value {
+	return b.Emit(Instr{Op: op, Type: t, Imm: uint64(imm)})
+}
+
+// Bits returns a constant with the given bits.
+func (b *Builder) Bits(t Type, bits uint64) Value {
+	return b.Emit(Instr{Op: Const, Type: t, Imm: bits & (1<<(8*t.Size()) - 1)})
+}
+
+// Float returns the constant v, rounded to the type.
+func (b *Builder) Float(t Type, v float64) Value { return b.Bits(t, t.Bits(v)) }
+
+// Like returns the constant v in the type of x.
+func (b *Builder) Like(x Value, v float64) Value { return b.Float(b.Type(x), v) }
+
+// Convert returns x in a type that differs at most in width.
+func (b *Builder) Convert(t Type, x Value) Value {
+	if b.Type(x) == t {
+		return x
+	}
+	return b.Emit(Instr{Op: Convert, Type: t, Args: [3]Value{x}})
+}
+
+// Compare adds a comparison.
+func (b *Builder) Compare(op Op, x, y Value) Value {
+	return b.Emit(Instr{Op: op, Type: b.Type(x).Mask(), Args: [3]Value{x, y}})
+}
+
+// Logic adds And, Or or Xor of two masks of any width.
+func (b *Builder) Logic(op Op, x, y Value) Value { return b.Op(op, x, b.Convert(b.Type(x), y)) }
+
+// Not returns the opposite of a mask.
+func (b *Builder) Not(x Value) Value { return b.Op(Xor, x, b.Bits(b.Type(x), ^uint64(0))) }
+
+// Select returns yes where a mask of any width is true, and no elsewhere.
+func (b *Builder) Select(mask, yes, no Value) Value {
+	return b.Op(Select, b.Convert(b.Type(yes).Mask(), mask), yes, no)
+}
+
+func signBit(t Type) uint64 { return 1 << (8*t.Size() - 1) }
+
+// SignBit returns x with all but its sign cleared.
+func (b *Builder) SignBit(x Value) Value { return b.Op(And, x, b.Bits(b.Type(x), signBit(b.Type(x)))) }
+
+// Abs returns x with its sign cleared.
+func (b *Builder) Abs(x Value) Value { return b.Op(And, x, b.Bits(b.Type(x), ^signBit(b.Type(x)))) }
+
+// Neg returns x with its sign flipped.
+func (b *Builder) Neg(x Value) Value { return b.Op(Xor, x, b.Bits(b.Type(x), signBit(b.Type(x)))) }
+
+// negated returns y if x is Neg(y).
+func (b *Builder) negated(x Value) (y Value, ok bool) {
+	in := b.code[x]
+	return in.Args[0], in.Op == Xor && b.code[in.Args[1]] == Instr{Op: Const, Type: in.Type, Imm: signBit(in.Type)}
+}
+
+// FMA returns x*y + z, rounded once.
+func (b *Builder) FMA(x, y, z Value) Value {
+	if minus, ok := b.negated(z); ok {
+		return b.Op(FMS, x, y, minus)
+	}
+	if minus, ok := b.negated(x); ok {
+		return b.Op(FNMA, minus, y, z)
+	}
+	return b.Op(FMA, x, y, z)
+}

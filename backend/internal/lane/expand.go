@@ -1,0 +1,66 @@
+package lane
+
+import "math"
+
+// expand spells an operation out in simpler ones. The bits are the same.
+func expand(b *Builder, in Instr) Value {
+	x, y, z, t, operand := in.Args[0], in.Args[1], in.Args[2], in.Type, int(in.Imm)
+	// A whole number that is added to this float lands in the low bits.
+	shifter := func() Value { return b.Float(t, math.Ldexp(1, t.Fraction())) }
+	toFloat := func(whole Value) Value { return b.Op(Sub, b.Op(Or, whole, shifter()), shifter()) }
+
+	switch in.Op {
+	case LoadMask:
+		return b.Compare(IntGreater, b.Source(LoadBytes, F32, operand), b.Bits(F32, 0))
+	case StoreMask:
+		return b.OpImm(StoreBytes, operand, b.Select(x, b.Bits(F32, 1), b.Bits(F32, 0)))
+	case LoadInt:
+		return toFloat(b.Source(Load, t, operand))
+	case StoreInt:
+		return b.OpImm(Store, operand, b.Op(Xor, b.Op(Add, x, shifter()), shifter()))
+	case Position:
+		return toFloat(b.Source(Address, t, operand))
+	case FMS:
+		return b.Op(FMA, x, y, b.Neg(z))
+	case FNMA:
+		return b.Op(FMA, b.Neg(x), y, z)
+	case Min, Max:
+		return extreme(b, in.Op, x, y)
+	case Scale:
+		// Two factors, so that each is a normal number and only the second rounds.
+		half := b.Op(Floor, b.Op(Mul, y, b.Float(t, 0.5)))
+		biased := b.Float(t, math.Ldexp(1, t.Fraction())+float64(t.Bias()))
+		power := func(n Value) Value { return b.OpImm(ShiftLeft, t.Fraction(), b.Op(Add, n, biased)) }
+		return b.Op(Mul, b.Op(Mul, x, power(half)), power(b.Op(Sub, y, half)))
+	default:
+		panic("lane: an engine lacks an operation that has no expansion")
+	}
+}
+
+// extreme makes Min or Max of Below or Above, which give their second argument
+// when either is NaN or both are zeros.
+func extreme(b *Builder, op Op, x, y Value) Value {
+	pick := Below
+	if op == Max {
+		pick = Above
+	}
+	if b.code[x].Op == Const {
+		x, y = y, x
+	}
+	if c := b.code[y]; c.Op == Const {
+		switch v := c.Type.Float(c.Imm); {
+		case v != 0 && !math.IsNaN(v):
+			return b.Op(pick, y, x)
+		case c.Imm == 0 && op == Max:
+			return b.Op(Add, b.Op(pick, y, x), y) // the sum turns -0 into +0
+		}
+	}
+	// The two orders differ only if one gives NaN, or they give opposite zeros.
+	// The Or of their bits is then NaN, or -0.
+	first, second := b.Op(pick, x, y), b.Op(pick, y, x)
+	either := b.Op(Or, first, second)
+	if op == Min {
+		return either
+	}
+	return b.Op(Sub, either, b.Op(Xor, first, second)) // -0 - -0 is +0
+}

@@ -1,0 +1,48 @@
+package lane
+
+import "github.com/swell-go/swell/internal/mem"
+
+// Engine turns programs into kernels.
+type Engine interface {
+	Compile(*Program) (Kernel, error)
+}
+
+// Kernel is a program that is ready to run.
+type Kernel struct {
+	// Run runs the program over the matrix that the frame describes, which has
+	// at least one row and one column. It may change the whole frame.
+	Run func(Frame)
+	// FrameSize is the bytes that Run needs at the frame, header included.
+	FrameSize int
+	// Span is the most elements that one Run should reduce into one result. Up
+	// to there, its sums are as accurate as pairwise ones.
+	Span int
+	// Nanos estimates the time that one simple instruction takes for one element.
+	Nanos float64
+}
+
+// Frame is the arguments of a kernel, followed by its scratch memory. It starts
+// on a cache line, with a Header and then an Arg for each operand.
+type Frame struct{ mem.Addr }
+
+// Header is the size of a kernel's matrix.
+type Header struct{ Rows, Cols int }
+
+// Arg says where an operand is. The caller keeps the memory alive.
+type Arg struct {
+	Start     uintptr
+	RowStride int // in bytes
+}
+
+// WordSize is the size of each field of a Header and of an Arg.
+const WordSize = 4 << (^uint(0) >> 63)
+
+// ArgOffset returns where an operand's Arg is in the frame. Given the number of
+// operands, it returns where the arguments end.
+func ArgOffset(operand int) int { return 2 * WordSize * (1 + operand) }
+
+// Header returns the frame's header.
+func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }
+
+// Arg returns the frame's entry for an operand.
+func (f Frame) Arg(operand int) *Arg { return mem.At[Arg](f.Add(ArgOffset(operand))) }

@@ -1,0 +1,98 @@
+// Package lane is the lane IR: straight-line code that does the same to each
+// lane of a vector, and says nothing of how many lanes there are. Every loop and
+// every math function is written in it once, and each engine runs it its own way.
+package lane
+
+import "math"
+
+// Type is the type of a value: lanes of 32 or 64 bits, or a truth value for each
+// such lane. Integer and bit operations work on the bits of F32 and F64.
+type Type uint8
+
+// The types.
+const (
+	F32 Type = iota
+	F64
+	M32
+	M64
+)
+
+// Size returns the bytes in one lane.
+func (t Type) Size() int { return 4 << (t & 1) }
+
+// IsMask reports whether t is M32 or M64.
+func (t Type) IsMask() bool { return t >= M32 }
+
+// Mask returns the mask type that is as wide as t.
+func (t Type) Mask() Type { return t | M32 }
+
+// Bits returns the bits of v, rounded to the type.
+func (t Type) Bits(v float64) uint64 {
+	if t == F32 {
+		return uint64(math.Float32bits(float32(v)))
+	}
+	return math.Float64bits(v)
+}
+
+// Float undoes Bits.
+func (t Type) Float(bits uint64) float64 {
+	if t == F32 {
+		return float64(math.Float32frombits(uint32(bits)))
+	}
+	return math.Float64frombits(bits)
+}
+
+// Pick returns the first value for a 32-bit type and the second for a 64-bit one.
+func Pick[V int | uint64 | float64](t Type, narrow, wide V) V {
+	if t.Size() == 4 {
+		return narrow
+	}
+	return wide
+}
+
+// Fraction returns the number of bits below the exponent.
+func (t Type) Fraction() int { return Pick(t, 23, 52) }
+
+// Bias returns the bias of the exponent.
+func (t Type) Bias() int { return Pick(t, 127, 1023) }
+
+// Value is the result of an instruction: its index in the code.
+type Value int32
+
+// Instr is one instruction.
+type Instr struct {
+	Op   Op
+	Type Type  // of the result, or of the value that is stored
+	Part uint8 // in an unrolled loop, which vector of the round it is for
+	Args [3]Value
+	Imm  uint64 // a constant's bits, a count, or the index of an operand or variable
+}
+
+// Uses returns the arguments that the instruction has.
+func (in *Instr) Uses() []Value { return in.Args[:in.Op.Arity()] }
+
+// Program is the body of a loop over a matrix of rows by columns, whose vectors
+// lie along the rows.
+type Program struct {
+	Code     []Instr
+	Operands []Operand
+	// Down makes reductions run down the columns and give a row. Otherwise they
+	// run along each row and give one element for it.
+	Down bool
+}
+
+// Operand describes memory that a program reads or writes. Its rows may be any
+// distance apart.
+type Operand struct {
+	Size    int  // bytes in an element
+	Uniform bool // one element stands for a whole row; otherwise a row has no gaps
+}
+
+// Widest returns the bytes in the widest lane of the program.
+func (p *Program) Widest() int {
+	widest := 4
+	for i := range p.Code {
+		widest = max(widest, p.Code[i].Type.Size())
+	}
+	return widest
+}

@@ -1,0 +1,82 @@
+// Package loop runs a step of fused loops. It cuts each loop into tiles that a
+// kernel can take, brings awkward operands into line, and merges the partial
+// results of reductions. It works the same over any lane engine.
+package loop
+
+import (
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/lower"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// routine is a compiled step.
+type routine struct {
+	schedule *schedule.Schedule
+	step     *schedule.Step
+	loops    []*compiled
+}
+
+// compiled is a loop and its kernels.
+type compiled struct {
+	*schedule.Loop
+	lane.Kernel
+	operands   []lane.Operand
+	down       bool
+	reductions []reduction
+	cost       int
+	nanos      float64 // for one element
+}
+
+// reduction is an operand that a loop reduces into.
+type reduction struct {
+	operand  int
+	t        lane.Type
+	identity float64
+	merge    lane.Kernel
+}
+
+// Compile returns the routine of a step that is made of loops.
+func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
+	r := &routine{schedule: s, step: step}
+	for _, loop := range step.Loops {
+		c, err := compile(engine, s, loop)
+		if err != nil {
+			return nil, err
+		}
+		r.loops = append(r.loops, c)
+	}
+	return r, nil
+}
+
+func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop) (*compiled, error) {
+	p, err := lower.Loop(s, loop)
+	if err != nil {
+		return nil, err
+	}
+	c := &compiled{Loop: loop, operands: p.Operands, down: p.Down, cost: loop.Cost()}
+	if c.Kernel, err = engine.Compile(p); err != nil {
+		return nil, err
+	}
+	for _, in := range p.Code {
+		if combine, identity := in.Op.Reduction(); combine != 0 {
+			r := reduction{operand: int(in.Imm), t: in.Type, identity: identity}
+			if r.merge, err = engine.Compile(lower.Merge(combine, in.Type)); err != nil {
+				return nil, err
+			}
+			c.reductions = append(c.reductions, r)
+			c.FrameSize = max(c.FrameSize, r.merge.FrameSize)
+		}
+	}
+	c.FrameSize = mem.Align(c.FrameSize)
+
+	const nanosPerByte = 0.012 // from the outer caches
+	c.nanos = float64(c.cost) * c.Nanos
+	for _, o := range p.Operands {
+		if !o.Uniform {
+			c.nanos += float64(o.Size) * nanosPerByte
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,125 @@
+package loop
+
+import (
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+const (
+	// blockBytes is what one array has in a block of rows, so that a few such
+	// fit in L1 together.
+	blockBytes = 16 << 10
+	// Rows above maxRowBytes leave L2, and gain nothing by taking turns.
+	maxRowBytes = 512 << 10
+)
+
+// pipeline is the part of a job that runs all its loops over one block of rows
+// before the next. A local buffer then holds a single block, in private memory.
+type pipeline struct {
+	// outer has the shared axes, collapsed, and every operand of every loop. Its
+	// last axis is cut into blocks.
+	outer     space
+	lastNests []nest // for the last block along that axis, which may be shorter
+}
+
+// fitPipeline reports whether the job is to run block by block, and if so fits
+// it. The nests have the spaces of the whole loops.
+func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
+	count := j.step.Outer
+	if count == 0 {
+		return false
+	}
+	j.outer.axes, j.outer.operands = append(j.outer.axes[:0], j.nests[0].axes[:count]...), j.outer.operands[:0]
+	rows, rowBytes := j.outer.elements(), 1
+	for i := range j.nests {
+		n := &j.nests[i]
+		if rows == 0 || n.elements() == 0 || n.Vector >= 0 && n.Vector < count && !j.isLastRowAxis(n.Vector) {
+			return false
+		}
+		for _, o := range n.compiled.operands {
+			rowBytes = max(rowBytes, n.elements()/rows*o.Size)
+		}
+		j.outer.operands = append(j.outer.operands, n.space.operands...)
+	}
+	if rowBytes > maxRowBytes {
+		return false
+	}
+	for last := count - 1; !j.isLastRowAxis(last); last-- {
+		j.outer.remove(last)
+	}
+	j.outer.collapse()
+	cut := &j.outer.axes[len(j.outer.axes)-1]
+	cut.tile = min(cut.extent, max(1, blockBytes/rowBytes))
+	if cut.tile > mem.Line && cut.tile < cut.extent {
+		cut.tile &^= mem.Line - 1 // whole vectors for the loops that run across the rows
+	}
+	cut.tiles = ceilDiv(cut.extent, cut.tile)
+
+	private := 0
+	reserve := func(bytes int) int {
+		private += mem.Align(bytes) + mem.Line
+		return private - mem.Align(bytes)
+	}
+	j.takeBlock(cut.tile)
+	j.placeLocals(work.Private, reserve, func(b *schedule.Buffer) int { return b.Shape.In(env.Sizes) / rows * cut.tile })
+	j.eachLocal(func(_ *schedule.Buffer, p *placement) { p.outer = index{} })
+
+	blocks, nanos := rows/cut.extent*cut.tiles, 0.0
+	for i := range j.nests {
+		n, last := &j.nests[i], &j.lastNests[i]
+		last.axes, last.space.operands = append(last.axes[:0], n.axes...), append(last.space.operands[:0], n.space.operands...)
+		last.axes[0].extent = cut.extent - (cut.tiles-1)*cut.tile
+		vector := n.Vector
+		if vector >= 0 {
+			vector = max(0, vector-count+1)
+		}
+		needs.Private = max(needs.Private, n.fit(vector, private), last.fit(vector, private))
+		nanos += n.time()
+	}
+	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: blocks, Nanos: nanos * float64(blocks)})
+	return true
+}
+
+// isLastRowAxis reports whether a is the last shared axis that can be longer than 1.
+func (j *job) isLastRowAxis(a int) bool {
+	return a == j.step.Loops[0].Shape[:j.step.Outer].LongAxes().Last()
+}
+
+// takeBlock replaces the shared axes of each nest with one that has the rows of
+// a block.
+func (j *job) takeBlock(rows int) {
+	outer, last := j.outer.operands, len(j.outer.axes)-1
+	for i := range j.nests {
+		n := &j.nests[i]
+		for range j.step.Outer - 1 {
+			n.remove(0)
+		}
+		n.axes[0].extent = rows
+		for k := range n.space.operands {
+			p := &n.space.operands[k]
+			p.outer, p.strides[0] = outer[0].strides, outer[0].strides[last]
+			outer = outer[1:]
+		}
+	}
+}
+
+// Do runs every loop over one block.
+func (j *job) Do(block int, w *work.Worker) {
+	var at index
+	last := len(j.outer.axes) - 1
+	cut, nests := &j.outer.axes[last], j.nests
+	if block%cut.tiles == cut.tiles-1 {
+		nests = j.lastNests
+	}
+	at[last], block = block%cut.tiles*cut.tile, block/cut.tiles
+	for a := last - 1; a >= 0; a-- {
+		at[a], block = block%j.outer.axes[a].extent, block/j.outer.axes[a].extent
+	}
+	t := tile{outer: at[:last+1]}
+	for i := range nests {
+		for stack := range nests[i].stacks {
+			nests[i].run(w, &t, stack)
+		}
+	}
+}

@@ -1,0 +1,186 @@
+package loop
+
+import (
+	"math/bits"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// A loop with few stacks has each cut into chunks, so that threads can share it:
+// up to maxTasks in all, of at least minChunk elements.
+const (
+	maxTasks = 256
+	minChunk = 1 << 15
+)
+
+// reducer is the part of a nest that merges the tiles of a stack, in pairs. A
+// set of partial results has a vector for each reduction.
+type reducer struct {
+	direct bool // the kernel writes final results, if it has any
+
+	vectorSize, setSize int
+	sets                int // the offset in private memory of one for each depth
+
+	chunks, chunkHeight int
+	chunkSets           int // the offset in shared memory of one for each chunk
+}
+
+func (n *nest) fitReductions(private int) int {
+	n.reducer = reducer{direct: n.height == 1, chunks: 1, chunkHeight: n.height}
+	width := n.rows().tile
+	if n.down {
+		width = n.cols().tile
+	}
+	for _, r := range n.reductions {
+		if n.down {
+			n.direct = n.direct && n.space.operands[r.operand].strides[len(n.axes)-1] == r.t.Size()
+		} else {
+			n.direct = n.direct && !n.rows().reduced
+		}
+		n.vectorSize = max(n.vectorSize, mem.Align(width*r.t.Size()))
+	}
+	n.sets, n.setSize = private, len(n.reductions)*n.vectorSize
+	return private + (bits.Len(uint(n.height))+1)*n.setSize
+}
+
+// share adds the loop's tasks to the needs of a Run.
+func (n *nest) share(needs *work.Needs) {
+	if n.stacks == 0 {
+		return
+	}
+	if n.height > 1 {
+		levels := ceilDiv(minChunk, n.rows().tile*n.cols().tile)
+		n.chunkHeight = max(levels, ceilDiv(n.height, ceilDiv(maxTasks, n.stacks)))
+		n.chunks = ceilDiv(n.height, n.chunkHeight)
+	}
+	needs.Phases = append(needs.Phases, work.Phase{Task: n, Count: n.stacks * n.chunks, Nanos: n.time()})
+	if n.chunks > 1 {
+		n.chunkSets = needs.Share(n.stacks * n.chunks * n.setSize)
+		needs.Phases = append(needs.Phases, work.Phase{Task: (*chunkMerger)(n), Count: n.stacks})
+	}
+}
+
+// time estimates the nanoseconds that the whole loop takes.
+func (n *nest) time() float64 {
+	const nanosPerRow, nanosPerCopy = 2, 0.5
+	each := n.nanos + nanosPerRow/float64(n.cols().tile)
+	for _, stage := range n.stages {
+		if stage != 0 {
+			each += nanosPerCopy
+		}
+	}
+	return each * float64(n.elements())
+}
+
+func (n *nest) partial(set mem.Addr, reduction int) mem.Addr {
+	return set.Add(reduction * n.vectorSize)
+}
+
+// width returns how many results each reduction has for a tile.
+func (n *nest) width(t *tile) int {
+	switch {
+	case n.down:
+		return t.cols
+	case n.rows().reduced:
+		return 1
+	}
+	return t.rows
+}
+
+func (n *nest) reduceChunk(w *work.Worker, t *tile, task int) {
+	stack, from := task/n.chunks, task%n.chunks*n.chunkHeight
+	set := w.Private.Add(n.sets)
+	switch {
+	case n.chunks > 1:
+		n.reduce(w, t, stack, from, min(from+n.chunkHeight, n.height), n.chunkSet(w, task), 0)
+		return
+	case n.height == 0:
+		n.locate(t, stack, 0)
+		n.clear(set, n.width(t))
+	default:
+		n.reduce(w, t, stack, 0, n.height, set, 1)
+	}
+	n.deliver(w, t, set)
+}
+
+func (n *nest) chunkSet(w *work.Worker, task int) mem.Addr {
+	return w.Shared.Add(n.chunkSets + task*n.setSize)
+}
+
+// reduce leaves in set the results of the levels from up to to of a stack. The
+// private sets from the given depth on are its to use.
+func (n *nest) reduce(w *work.Worker, t *tile, stack, from, to int, set mem.Addr, depth int) {
+	if to-from > 1 {
+		middle, other := (from+to+1)/2, w.Private.Add(n.sets+depth*n.setSize)
+		if n.reduce(w, t, stack, from, middle, set, depth); !w.Cancelled() {
+			n.reduce(w, t, stack, middle, to, other, depth+1)
+			n.mergeSets(w, set, other, n.width(t))
+		}
+		return
+	}
+	n.locate(t, stack, from)
+	n.call(w, t, &set)
+	if n.down || !n.rows().reduced {
+		return
+	}
+	for i := range n.reductions { // the kernel left a result for each row
+		r, results := &n.reductions[i], n.partial(set, i)
+		for left := t.rows; left > 1; left = (left + 1) / 2 {
+			n.merge(w, r, results, results.Add((left+1)/2*r.t.Size()), left/2)
+		}
+	}
+}
+
+func (n *nest) mergeSets(w *work.Worker, dst, src mem.Addr, width int) {
+	for i := range n.reductions {
+		n.merge(w, &n.reductions[i], n.partial(dst, i), n.partial(src, i), width)
+	}
+}
+
+func (n *nest) merge(w *work.Worker, r *reduction, dst, src mem.Addr, count int) {
+	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
+	*frame.Header() = lane.Header{Rows: 1, Cols: count}
+	frame.Arg(0).Start, frame.Arg(1).Start = dst.Bits(), src.Bits()
+	r.merge.Run(frame)
+}
+
+// clear sets the results of reducing nothing.
+func (n *nest) clear(set mem.Addr, width int) {
+	for i, r := range n.reductions {
+		for j := range width {
+			if at := n.partial(set, i).Add(j * r.t.Size()); r.t == lane.F32 {
+				*mem.At[float32](at) = float32(r.identity)
+			} else {
+				*mem.At[float64](at) = r.identity
+			}
+		}
+	}
+}
+
+// deliver copies the final results for a tile's stack to their operands.
+func (n *nest) deliver(w *work.Worker, t *tile, set mem.Addr) {
+	for i, r := range n.reductions {
+		dst := n.block(w, r.operand, t)
+		if !n.down {
+			dst.ColStride = dst.RowStride
+		}
+		mem.Copy(dst, mem.Block{Addr: n.partial(set, i), ColStride: r.t.Size()}, 1, n.width(t), r.t.Size())
+	}
+}
+
+// chunkMerger is the task that merges the chunks of a stack, in pairs.
+type chunkMerger nest
+
+func (m *chunkMerger) Do(stack int, w *work.Worker) {
+	n, first := (*nest)(m), stack*m.chunks
+	var t tile
+	n.locate(&t, stack, 0)
+	for gap := 1; gap < n.chunks; gap *= 2 {
+		for i := first; i+gap < first+n.chunks; i += 2 * gap {
+			n.mergeSets(w, n.chunkSet(w, i), n.chunkSet(w, i+gap), n.width(&t))
+		}
+	}
+	n.deliver(w, &t, n.chunkSet(w, first))
+}

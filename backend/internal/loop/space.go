@@ -1,0 +1,135 @@
+package loop
+
+import (
+	"slices"
+
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// index is a point in a space. A kernel needs two axes, so there is room for two
+// that are made up.
+type index [graph.MaxRank + 2]int
+
+// axis is an axis of a loop in one Run.
+type axis struct {
+	extent  int
+	reduced bool
+	tile    int // the extent of a tile
+	tiles   int
+}
+
+// placement says where the elements of an operand are. It counts in bytes.
+type placement struct {
+	region  work.Region
+	offset  int
+	strides index
+	outer   index // the strides of the axes that a pipeline runs over
+}
+
+// space is the axes of a loop and the places of its operands along them.
+type space struct {
+	axes     []axis
+	operands []placement
+}
+
+// describe sets the space to that of a loop in a Run.
+func (sp *space) describe(s *schedule.Schedule, c *compiled, env *work.Env) {
+	sp.axes, sp.operands = sp.axes[:0], sp.operands[:0]
+	for a, size := range c.Shape {
+		sp.axes = append(sp.axes, axis{extent: size.In(env.Sizes), reduced: c.Reduced.Has(a)})
+	}
+	for i, o := range c.Operands {
+		layout, size := &env.Layouts[o.Array], c.operands[i].Size
+		p := placement{region: work.Region(s.Arrays[o.Array].Buffer), offset: layout.Offset * size}
+		next := 0
+		for a := range sp.axes {
+			if o.Role != schedule.Reduced || !sp.axes[a].reduced {
+				p.strides[a] = layout.Strides[next] * size
+				next++
+			}
+		}
+		sp.operands = append(sp.operands, p)
+	}
+}
+
+func (sp *space) elements() int {
+	n := 1
+	for _, a := range sp.axes {
+		n *= a.extent
+	}
+	return n
+}
+
+// insert adds an axis along which no operand moves.
+func (sp *space) insert(at int, a axis) {
+	for i := range sp.operands {
+		strides := &sp.operands[i].strides
+		copy(strides[at+1:], strides[at:])
+		strides[at] = 0
+	}
+	sp.axes = slices.Insert(sp.axes, at, a)
+}
+
+func (sp *space) remove(at int) {
+	for i := range sp.operands {
+		strides := &sp.operands[i].strides
+		copy(strides[at:], strides[at+1:])
+	}
+	sp.axes = slices.Delete(sp.axes, at, at+1)
+}
+
+// move carries an axis towards the end, past those in between.
+func (sp *space) move(from, to int) {
+	for a := from; a < to; a++ {
+		sp.axes[a], sp.axes[a+1] = sp.axes[a+1], sp.axes[a]
+		for i := range sp.operands {
+			strides := &sp.operands[i].strides
+			strides[a], strides[a+1] = strides[a+1], strides[a]
+		}
+	}
+}
+
+// canJoin reports whether an axis and the next are one axis to every operand.
+func (sp *space) canJoin(a int) bool {
+	inner := sp.axes[a+1]
+	for i := range sp.operands {
+		if strides := &sp.operands[i].strides; strides[a] != strides[a+1]*inner.extent {
+			return false
+		}
+	}
+	return sp.axes[a].reduced == inner.reduced
+}
+
+// collapse makes as few axes as it can, but keeps the last one last.
+func (sp *space) collapse() {
+	for a := len(sp.axes) - 2; a >= 0; a-- {
+		if sp.axes[a].extent == 1 || sp.canJoin(a) {
+			sp.axes[a+1].extent *= sp.axes[a].extent
+			sp.remove(a)
+		}
+	}
+}
+
+// at returns the address of an operand at an index of the space and one of the
+// pipeline around it.
+func (p *placement) at(w *work.Worker, inner, outer []int) mem.Addr {
+	return w.At(p.region).Add(p.distance(inner, outer))
+}
+
+func (p *placement) distance(inner, outer []int) int {
+	offset := p.offset
+	for a, i := range inner {
+		offset += i * p.strides[a]
+	}
+	for a, i := range outer {
+		offset += i * p.outer[a]
+	}
+	return offset
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
+
+func abs(a int) int { return max(a, -a) }

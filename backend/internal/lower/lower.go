@@ -1,0 +1,77 @@
+// Package lower translates a planned loop into lane IR. It has the lane routine
+// of every element-wise operation.
+package lower
+
+import (
+	"fmt"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/schedule"
+)
+
+// elements says how each element type is held in lanes and moved to and from
+// memory. An index is a float64 in a loop, which is exact.
+var elements = [...]struct {
+	lanes       lane.Type
+	load, store lane.Op
+}{
+	dtype.Float32: {lane.F32, lane.Load, lane.Store},
+	dtype.Float64: {lane.F64, lane.Load, lane.Store},
+	dtype.Bool:    {lane.M32, lane.LoadMask, lane.StoreMask},
+	dtype.Int:     {lane.F64, lane.LoadInt, lane.StoreInt},
+}
+
+var reductions = [graph.NumOps]lane.Op{
+	graph.Sum: lane.ReduceAdd,
+	graph.Min: lane.ReduceMin,
+	graph.Max: lane.ReduceMax,
+}
+
+// Loop returns the lane program of a loop. It has the same operands.
+func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
+	p := &lane.Program{}
+	for _, o := range loop.Operands {
+		operand := lane.Operand{Size: 1, Uniform: o.Uniform}
+		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {
+			operand.Size = buffer.Type.Size()
+		}
+		p.Operands = append(p.Operands, operand)
+		p.Down = p.Down || o.Role == schedule.Reduced && loop.Vector >= 0 && !loop.Reduced.Has(loop.Vector)
+	}
+
+	b := lane.NewBuilder(&lane.OpSet{})
+	values := make([]lane.Value, len(loop.Code))
+	for i, in := range loop.Code {
+		element := elements[in.Type]
+		x, y, z := values[in.Args[0]], values[in.Args[1]], values[in.Args[2]]
+		switch {
+		case in.Op == graph.Const:
+			values[i] = b.Float(element.lanes, in.Value)
+		case in.Op == graph.Load && s.BufferOf(loop.Operands[in.Operand].Array).Class == schedule.Counter:
+			values[i] = b.Source(lane.Position, element.lanes, in.Operand)
+		case in.Op == graph.Load:
+			values[i] = b.Source(element.load, element.lanes, in.Operand)
+		case in.Op == graph.Store:
+			b.OpImm(element.store, in.Operand, b.Convert(element.lanes, x))
+		case in.Op == graph.Cast:
+			values[i] = b.Convert(element.lanes, x)
+		case reductions[in.Op] != 0:
+			b.OpImm(reductions[in.Op], in.Operand, x)
+		case routines[in.Op] != nil:
+			values[i] = routines[in.Op](b, x, y, z)
+		default:
+			return nil, fmt.Errorf("no kernel for %v of %v: %w", in.Op, in.Type, dtype.ErrUnsupported)
+		}
+	}
+	p.Code = b.Code()
+	return p, nil
+}
+
+// Merge returns the program that combines its operand 1 into its operand 0.
+func Merge(combine lane.Op, t lane.Type) *lane.Program {
+	b := lane.NewBuilder(&lane.OpSet{})
+	b.OpImm(lane.Store, 0, b.Op(combine, b.Source(lane.Load, t, 0), b.Source(lane.Load, t, 1)))
+	return &lane.Program{Code: b.Code(), Operands: []lane.Operand{{Size: t.Size()}, {Size: t.Size()}}}
+}

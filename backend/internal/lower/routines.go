@@ -1,0 +1,98 @@
+package lower
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/internal/graph"
+)
+
+type (
+	builder = lane.Builder
+	value   = lane.Value
+	// routine writes an element-wise operation. It ignores arguments beyond its own.
+	routine func(b *builder, x, y, z value) value
+)
+
+var routines = [graph.NumOps]routine{
+	graph.Copy:     func(_ *builder, x, _, _ value) value { return x },
+	graph.Add:      binary(lane.Add),
+	graph.Sub:      binary(lane.Sub),
+	graph.Mul:      binary(lane.Mul),
+	graph.Div:      binary(lane.Div),
+	graph.Minimum:  binary(lane.Min),
+	graph.Maximum:  binary(lane.Max),
+	graph.CopySign: func(b *builder, x, y, _ value) value { return copySign(b, x, y) },
+	graph.MulAdd:   (*builder).FMA,
+
+	graph.Neg:     function((*builder).Neg),
+	graph.Abs:     function((*builder).Abs),
+	graph.Sign:    function(sign),
+	graph.Square:  func(b *builder, x, _, _ value) value { return b.Op(lane.Mul, x, x) },
+	graph.Sqrt:    unary(lane.Sqrt),
+	graph.Rsqrt:   func(b *builder, x, _, _ value) value { return recip(b, b.Op(lane.Sqrt, x)) },
+	graph.Recip:   function(recip),
+	graph.Floor:   unary(lane.Floor),
+	graph.Ceil:    unary(lane.Ceil),
+	graph.Trunc:   unary(lane.Trunc),
+	graph.Round:   unary(lane.Round),
+	graph.Clip:    func(b *builder, x, lo, hi value) value { return b.Op(lane.Min, b.Op(lane.Max, x, lo), hi) },
+	graph.Relu:    with(lane.Max, 0),
+	graph.Degrees: with(lane.Mul, 180/math.Pi),
+	graph.Radians: with(lane.Mul, math.Pi/180),
+
+	graph.Exp: function(exp),
+
+	graph.Less:      compare(lane.Less),
+	graph.LessEq:    compare(lane.LessEq),
+	graph.Greater:   swapped(compare(lane.Less)),
+	graph.GreaterEq: swapped(compare(lane.LessEq)),
+	graph.Equal:     compare(lane.Equal),
+	graph.NotEqual:  compare(lane.NotEqual),
+	graph.IsNaN:     func(b *builder, x, _, _ value) value { return b.Compare(lane.NotEqual, x, x) },
+	graph.IsInf:     function(isInf),
+	graph.And:       logic(lane.And),
+	graph.Or:        logic(lane.Or),
+	graph.Xor:       logic(lane.Xor),
+	graph.Not:       function((*builder).Not),
+	graph.Where:     (*builder).Select,
+}
+
+func function(f func(*builder, value) value) routine {
+	return func(b *builder, x, _, _ value) value { return f(b, x) }
+}
+
+func unary(op lane.Op) routine {
+	return func(b *builder, x, _, _ value) value { return b.Op(op, x) }
+}
+
+func binary(op lane.Op) routine {
+	return func(b *builder, x, y, _ value) value { return b.Op(op, x, y) }
+}
+
+func with(op lane.Op, y float64) routine {
+	return func(b *builder, x, _, _ value) value { return b.Op(op, x, b.Like(x, y)) }
+}
+
+func compare(op lane.Op) routine {
+	return func(b *builder, x, y, _ value) value { return b.Compare(op, x, y) }
+}
+
+func logic(op lane.Op) routine {
+	return func(b *builder, x, y, _ value) value { return b.Logic(op, x, y) }
+}
+
+func swapped(r routine) routine {
+	return func(b *builder, x, y, z value) value { return r(b, y, x, z) }
+}
+
+func copySign(b *builder, x, y value) value { return b.Op(lane.Or, b.Abs(x), b.SignBit(y)) }
+
+func recip(b *builder, x value) value { return b.Op(lane.Div, b.Like(x, 1), x) }
+
+func isInf(b *builder, x value) value { return b.Compare(lane.Equal, b.Abs(x), b.Like(x, math.Inf(1))) }
+
+func sign(b *builder, x value) value {
+	size := b.Abs(x) // which is the answer for a zero and for NaN
+	return b.Select(b.Compare(lane.Less, b.Like(x, 0), size), copySign(b, b.Like(x, 1), x), size)
+}

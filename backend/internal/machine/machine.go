@@ -1,0 +1,105 @@
+// Package machine is the contract between the run-time compiler and a CPU. The
+// compiler shapes the loops and allocates the registers. A CPU only encodes.
+//
+// The code is a leaf function with no stack. Its one argument is a lane.Frame.
+package machine
+
+import "github.com/swell-go/swell/backend/internal/lane"
+
+// CPU describes an instruction set.
+type CPU struct {
+	VectorSize int // bytes
+
+	// How many registers the compiler may use. With no mask registers, masks
+	// live in vectors.
+	Vectors, Masks, Scalars int
+
+	Lacks lane.OpSet // operations to spell out in others
+
+	// NewAssembler starts a function whose vectors have the given number of
+	// lanes. The frame has ScratchSize bytes for it at the offset scratch.
+	NewAssembler func(lanes, scratch int) Assembler
+}
+
+// ScratchSize is the bytes of the frame that an assembler has to itself.
+const ScratchSize = 64
+
+// Assembler writes one function.
+type Assembler interface {
+	// Op computes an instruction into the register dst, which may also be that
+	// of an argument. At most one argument is in memory, and FromMemory allows it.
+	Op(in lane.Instr, dst Place, args [3]Place)
+	FromMemory(in lane.Instr, arg int) bool
+	// Move copies a value. At least one of the two places is a register.
+	Move(t lane.Type, dst, src Place)
+	// Load and Store do the instructions that have an operand.
+	Load(in lane.Instr, dst Place, src Address)
+	Store(in lane.Instr, dst Address, src Place)
+	// Constant returns the place of a vector whose lanes have the given bits.
+	Constant(t lane.Type, lanes func(i int) uint64) Place
+	// SetTail says how many lanes are Active, and are moved by a Tail address.
+	SetTail(count Word)
+
+	// Set, Add and And do dst = src, dst += src and dst &= src.
+	Set(dst, src Word)
+	Add(dst, src Word)
+	And(dst, src Word)
+
+	NewLabel() Label
+	Mark(Label)
+	// Jump goes to the label if the condition holds of a and b.
+	Jump(c Condition, a, b Word, to Label)
+
+	// Finish returns from the function, and gives its code.
+	Finish() []byte
+}
+
+// Label is a place in the code.
+type Label int
+
+// Condition is a test of two signed words.
+type Condition uint8
+
+// The conditions.
+const (
+	Less Condition = iota
+	NotLess
+	Overlap // a&b != 0
+)
+
+// Kind says where a Place or a Word is, and what its N means.
+type Kind uint8
+
+// The kinds.
+const (
+	Nowhere   Kind = iota
+	Register       // N is its number within its class
+	InFrame        // N is the offset
+	Immediate      // a Word: N is the value
+	InPool         // a Place: N is the assembler's own
+	InOperand      // a Place: at its Address
+)
+
+// Word is a machine word.
+type Word struct {
+	Kind Kind
+	N    int
+}
+
+// Place is where a vector or a mask is.
+type Place struct {
+	Kind    Kind
+	N       int
+	Address Address
+}
+
+// Address is a vector of an operand: Size*(Index + Skip) bytes after Base.
+type Address struct {
+	Base  Word
+	Index Word // a register, or nowhere
+	Skip  int
+	Size  int
+
+	Uniform bool // one element, for all lanes
+	Tail    bool // only the Active lanes may be touched
+}

@@ -1,0 +1,109 @@
+// Package x86 encodes lane IR for AVX-512 and for AVX2 with FMA. It is plain Go,
+// and builds anywhere.
+package x86
+
+import (
+	"encoding/binary"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/machine"
+)
+
+var (
+	// AVX512 needs the F, DQ, BW and VL extensions. Of its mask registers, k0
+	// cannot mask and k7 holds the tail.
+	AVX512 = &machine.CPU{
+		VectorSize: 64, Vectors: 32, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
+		NewAssembler: func(lanes, _ int) machine.Assembler { return &avx512{newAssembler(lanes, true)} },
+	}
+	// AVX2 needs FMA too. Its last vector register is the assembler's own.
+	AVX2 = &machine.CPU{
+		VectorSize: 32, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale),
+		NewAssembler: func(lanes, scratch int) machine.Assembler {
+			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
+		},
+	}
+)
+
+func lacks(more ...lane.Op) (set lane.OpSet) {
+	for _, op := range append(more, lane.Min, lane.Max, lane.Position, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
+		set[op] = true
+	}
+	return set
+}
+
+// assembler is the part that the two instruction sets share.
+type assembler struct {
+	encoder
+	lanes int
+
+	constants []byte
+	offsets   map[string]int // of each constant
+
+	labels []int
+	jumps  []fixup
+}
+
+func newAssembler(lanes int, evex bool) assembler {
+	return assembler{encoder: encoder{evex: evex}, lanes: lanes, offsets: map[string]int{}}
+}
+
+// size returns the bytes in a vector of the type.
+func (a *assembler) size(t lane.Type) int { return a.lanes * t.Size() }
+
+func (a *assembler) Constant(t lane.Type, lanes func(int) uint64) machine.Place {
+	var data []byte
+	for i := range a.lanes {
+		data = binary.LittleEndian.AppendUint64(data, lanes(i))[:(i+1)*t.Size()]
+	}
+	offset, ok := a.offsets[string(data)]
+	if !ok {
+		a.constants = padded(a.constants, len(data), 0)
+		offset = len(a.constants)
+		a.offsets[string(data)], a.constants = offset, append(a.constants, data...)
+	}
+	return machine.Place{Kind: machine.InPool, N: offset}
+}
+
+func padded(b []byte, multiple int, with byte) []byte {
+	for len(b)%multiple != 0 {
+		b = append(b, with)
+	}
+	return b
+}
+
+// Finish puts the constants after the code.
+func (a *assembler) Finish() []byte {
+	const ret, trap = 0xC3, 0xCC
+	a.bytes(0xC5, 0xF8, 0x77, ret) // VZEROUPPER, or Go's SSE code would crawl
+	a.text = padded(a.text, 64, trap)
+	for _, jump := range a.jumps {
+		a.patch(jump, a.labels[jump.target])
+	}
+	for _, read := range a.poolReads {
+		a.patch(read, len(a.text)+read.target)
+	}
+	return append(a.text, a.constants...)
+}
+
+// place returns the operand for a vector. It may emit code that uses RAX.
+func (a *assembler) place(p machine.Place) rm {
+	switch p.Kind {
+	case machine.InFrame:
+		return frame(p.N)
+	case machine.InPool:
+		return rm{kind: pool, disp: p.N}
+	case machine.InOperand:
+		return a.address(p.Address)
+	default:
+		return reg(p.N)
+	}
+}
+
+func (a *assembler) address(at machine.Address) rm {
+	m := rm{kind: memory, base: a.inRegister(at.Base), disp: at.Skip * at.Size}
+	if at.Index.Kind == machine.Register {
+		m.index, m.scale = scalars[at.Index.N], at.Size
+	}
+	return m
+}

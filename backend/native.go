@@ -1,0 +1,46 @@
+package backend
+
+import (
+	"errors"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sys/cpu"
+
+	"github.com/swell-go/swell/backend/internal/execmem"
+	"github.com/swell-go/swell/backend/internal/jit"
+	"github.com/swell-go/swell/backend/internal/machine"
+	"github.com/swell-go/swell/backend/internal/x86"
+)
+
+var hasAVX2 = runtime.GOARCH == "amd64" && cpu.X86.HasAVX && cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+// cpus lists the instruction sets, the fastest first. They are chosen by feature
+// bits, which the operating system and GODEBUG have their say in.
+var cpus = []struct {
+	name    string
+	cpu     *machine.CPU
+	present bool
+}{
+	{"avx512", x86.AVX512, hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL},
+	{"avx2", x86.AVX2, hasAVX2},
+}
+
+// mayExecute finds out whether the system lets a process make code.
+var mayExecute = sync.OnceValue(func() error {
+	_, err := execmem.Load([]byte{0})
+	return err
+})
+
+// native returns the backends that generate code, or why there are none.
+func native() (backends []Backend, obstacle error) {
+	for _, c := range cpus {
+		if c.present {
+			backends = append(backends, newBackend(c.name, "generated vector code", jit.Engine{CPU: c.cpu}))
+		}
+	}
+	if len(backends) == 0 {
+		return nil, errors.New("there is no code generator for this CPU's features")
+	}
+	return backends, mayExecute()
+}

@@ -1,0 +1,112 @@
+// Package work is the contract between a backend, which turns a step into tasks,
+// and the executor, which finds memory and threads for them.
+package work
+
+import (
+	"context"
+	"math"
+
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+)
+
+// Compiler is the inside of a backend.
+type Compiler func(*schedule.Schedule, *schedule.Step) (Routine, error)
+
+// Routine is a compiled step. It is immutable, and serves any sizes.
+type Routine interface {
+	NewJob() Job
+}
+
+// Job is a routine fitted to sizes. It belongs to one Run at a time, and is kept
+// for later ones.
+type Job interface {
+	// Fit cuts the work into tasks for the sizes and layouts of env, and adds
+	// them to the needs. The cut never depends on the number of threads, which
+	// is why results do not. Once warm, it does not allocate.
+	Fit(env *Env, needs *Needs)
+}
+
+// Env is the arrays of a Run.
+type Env struct {
+	Sizes   []int             // by symbol
+	Layouts []schedule.Layout // by array
+	Buffers []mem.Addr        // by buffer; not yet set during Fit
+	Shared  mem.Arena
+}
+
+// Needs is what jobs ask of the executor.
+type Needs struct {
+	Phases  []Phase // each ends before the next starts
+	Shared  int     // bytes of Env.Shared
+	Private int     // bytes of Worker.Private
+}
+
+// MaxBytes is more memory than Go's allocator would even try to find.
+const MaxBytes = min(math.MaxInt/4, 1<<46)
+
+// Share reserves bytes of Env.Shared, and returns their offset. The total stops
+// growing at MaxBytes.
+func (n *Needs) Share(bytes int) int {
+	offset := n.Shared
+	n.Shared = min(n.Shared+mem.Align(bytes), MaxBytes)
+	return offset
+}
+
+// Phase is tasks that may run in any order, and at the same time.
+type Phase struct {
+	Task  Task
+	Count int
+	Nanos float64 // an estimate of the time of all on one core
+}
+
+// Task does the i-th part of a phase. A long one returns early if the worker is
+// cancelled.
+type Task interface {
+	Do(i int, w *Worker)
+}
+
+// Worker is one thread's part in a Run.
+type Worker struct {
+	*Env
+	Context context.Context
+	Private mem.Arena
+}
+
+// Cancelled reports whether the Run is to stop.
+func (w *Worker) Cancelled() bool { return w.Context.Err() != nil }
+
+// Region names memory: a buffer by its index, or one of the two arenas.
+type Region int
+
+// The arenas.
+const (
+	Shared Region = -1 - iota
+	Private
+)
+
+// At returns the start of a region.
+func (w *Worker) At(r Region) mem.Addr {
+	switch {
+	case r >= 0:
+		return w.Buffers[r]
+	case r == Shared:
+		return w.Shared.Addr
+	}
+	return w.Private.Addr
+}
+
+// Seal is embedded in a public backend. Through it the executor reaches a
+// compiler that users cannot.
+type Seal struct{ compile Compiler }
+
+// Sealed is implemented only by embedding a Seal.
+type Sealed interface{ compiler() Compiler }
+
+func (s Seal) compiler() Compiler { return s.compile }
+
+// NewSeal returns a seal over the compiler.
+func NewSeal(c Compiler) Seal { return Seal{c} }
+
+// Open returns the compiler of a backend.
+func Open(s Sealed) Compiler { return s.compiler() }

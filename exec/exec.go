@@ -1,0 +1,187 @@
+// Package exec compiles graphs and runs them.
+//
+//	prog, err := exec.Compile(y)                            // once
+//	err = prog.Run(ctx, exec.In(x, data), exec.Out(y, out)) // as often as you like
+//
+// [Eval] does both in one call.
+package exec
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/swell-go/swell/backend"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/exec/internal/sysmem"
+	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+	"github.com/swell-go/swell/plan"
+)
+
+// Config holds the choices for compiling. Its zero value is the defaults.
+type Config struct {
+	// Backend runs the program. The default is backend.Default().
+	Backend backend.Backend
+
+	// Threads is the most goroutines that one Run uses, the caller's included.
+	// The default is GOMAXPROCS. Results do not depend on it.
+	Threads int
+
+	// Relaxed lets a*b + c round once, and a division become a multiplication
+	// by the reciprocal. By default each operation rounds as IEEE 754 says.
+	Relaxed bool
+
+	// NoFusion runs each operation as a loop of its own. Element-wise results
+	// have the same bits either way; it is for finding faults and for measuring.
+	NoFusion bool
+
+	// MaxMemory is the most bytes that one Run may need beyond the slices that
+	// are bound to it. A Run that needs more is refused. The default is what
+	// the machine, or the process's cgroup, has.
+	MaxMemory int64
+}
+
+// Program is a compiled graph. It is safe for concurrent use and needs no
+// closing. It keeps the scratch memory of its largest Run for later ones.
+type Program struct {
+	config   Config
+	plan     *plan.Plan
+	schedule *schedule.Schedule
+	routines []work.Routine
+	ports    [2]map[*graph.Node]int // for inputs and for outputs, the buffer of each node
+
+	// The state of a Run is reused. One is always kept, so that a steady caller
+	// never allocates; those that concurrent Runs add may be collected.
+	idle  atomic.Pointer[run]
+	spare sync.Pool
+}
+
+var errNotCompiled = errors.New("the Program is nil or zero: make one with Compile")
+
+// Compile is [Config.Compile] with the defaults.
+func Compile(outputs ...expr.Node) (*Program, error) { return Config{}.Compile(outputs...) }
+
+// Compile plans the graph that computes the outputs and generates its code. It
+// returns the first mistake in the graph, if there is one.
+func (c Config) Compile(outputs ...expr.Node) (*Program, error) {
+	if c.Threads < 0 || c.MaxMemory < 0 {
+		return nil, fmt.Errorf("a Config cannot be negative: Threads is %d and MaxMemory is %d", c.Threads, c.MaxMemory)
+	}
+	if c.Backend == nil {
+		c.Backend = backend.Default()
+	}
+	if c.MaxMemory == 0 {
+		c.MaxMemory = sysmem.Limit()
+	}
+	planned, err := plan.New(plan.Options{Relaxed: c.Relaxed, NoFusion: c.NoFusion}, outputs...)
+	if err != nil {
+		return nil, err
+	}
+	p := &Program{config: c, plan: planned, schedule: schedule.Reveal((*schedule.Handle)(planned))}
+	compile := work.Open(c.Backend)
+	for _, step := range p.schedule.Steps {
+		routine, err := compile(p.schedule, step)
+		if err != nil {
+			return nil, fmt.Errorf("backend %s: %w", c.Backend.Name(), err)
+		}
+		p.routines = append(p.routines, routine)
+	}
+	p.indexPorts()
+	return p, nil
+}
+
+// Plan returns the plan that the program runs.
+func (p *Program) Plan() *plan.Plan {
+	if p == nil {
+		return nil
+	}
+	return p.plan
+}
+
+// Backend returns the backend that the program runs on.
+func (p *Program) Backend() backend.Backend {
+	if p == nil {
+		return nil
+	}
+	return p.config.Backend
+}
+
+// Run computes the outputs. Every input and every output needs one binding, in
+// any order.
+//
+// Run checks all the bindings before it writes anything. Inputs are read in place
+// and never changed, unless an output overlaps one: the result is then as if the
+// input had been copied first. Outputs may not overlap each other.
+//
+// If ctx is cancelled, Run soon returns its error, and the outputs hold no
+// meaning. Once it has met its largest sizes, Run does not allocate.
+func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
+	if p == nil || p.schedule == nil {
+		return errNotCompiled
+	}
+	if ctx == nil {
+		return errors.New("the context is nil: pass context.Background()")
+	}
+	r := p.acquire()
+	err := r.execute(ctx, bindings)
+	p.release(r)
+	return err
+}
+
+// ShapeOf returns the shape that an output has for the given inputs. Only the
+// inputs with an expr.Any in their shape need a binding.
+func (p *Program) ShapeOf(y expr.Node, inputs ...Binding) ([]int, error) {
+	if p == nil || p.schedule == nil {
+		return nil, errNotCompiled
+	}
+	output, err := p.find(graph.OfInterface(y), true)
+	if err != nil {
+		return nil, err
+	}
+	r := p.acquire()
+	defer p.release(r)
+	r.measured = false // and it stays so, as the outputs are not checked
+	if err := r.bind(inputs); err != nil {
+		return nil, err
+	}
+	if err := r.measureInputs(); err != nil {
+		return nil, err
+	}
+	layout := schedule.RowMajor(p.port(output).Shape, r.env.Sizes)
+	return slices.Clone(layout.Shape[:layout.Rank]), nil
+}
+
+// Eval compiles y, runs it once and returns the result. To run a graph more than
+// once, keep a [Program].
+func Eval[T dtype.Float](y expr.Expr[T], inputs ...Binding) (Array[T], error) {
+	p, err := Compile(y)
+	if err != nil {
+		return Array[T]{}, err
+	}
+	var result Array[T]
+	err = p.Run(context.Background(), append(slices.Clip(inputs), Into(y, &result))...)
+	return result, err
+}
+
+func (p *Program) acquire() *run {
+	if r := p.idle.Swap(nil); r != nil {
+		return r
+	}
+	if r, ok := p.spare.Get().(*run); ok {
+		return r
+	}
+	return newRun(p)
+}
+
+func (p *Program) release(r *run) {
+	r.forget()
+	if !p.idle.CompareAndSwap(nil, r) {
+		p.spare.Put(r)
+	}
+}

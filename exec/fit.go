@@ -1,0 +1,122 @@
+package exec
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// fit lays out the arrays, cuts the steps into tasks, and finds their memory.
+// Fresh is the bytes that the outputs will allocate besides.
+func (r *run) fit(fresh float64) error {
+	r.fitted = false
+	r.layOut()
+	s, needs := r.schedule, &r.needs
+	*needs = work.Needs{Phases: needs.Phases[:0]}
+
+	clear(r.offsets)
+	counts := 0
+	for i := range s.Buffers {
+		b := &s.Buffers[i]
+		switch size := b.Shape.In(r.env.Sizes) * b.Type.Size(); {
+		case b.Class == schedule.Scratch:
+			r.offsets[b.Slot] = max(r.offsets[b.Slot], size)
+		case b.Class == schedule.Count:
+			counts++
+		case i < len(r.states) && r.states[i].copied:
+			r.states[i].copyAt = needs.Share(size)
+		}
+	}
+	for slot, size := range r.offsets {
+		r.offsets[slot] = needs.Share(size)
+	}
+	countsAt := needs.Share(8 * counts)
+
+	lasting, peak := needs.Shared, needs.Shared
+	for _, job := range r.jobs {
+		needs.Shared = lasting // what a job shares ends with its step
+		job.Fit(&r.env, needs)
+		peak = max(peak, needs.Shared)
+	}
+	needs.Shared = peak
+
+	total := fresh + float64(peak) + float64(needs.Private)*float64(r.team.Size(needs.Phases))
+	if limit := min(float64(r.config.MaxMemory), work.MaxBytes-1); total > limit {
+		return fmt.Errorf("this Run needs %.0f bytes of memory, and the limit is %.0f (see Config.MaxMemory)", total, limit)
+	}
+	r.env.Shared.Grow(peak)
+	r.team.Reserve(needs.Private)
+	r.placeBuffers(countsAt)
+	r.fitted = true
+	return nil
+}
+
+// layOut finds the layout of every array. If an input turns out to need copying,
+// it starts again.
+func (r *run) layOut() {
+	layouts, sizes := r.env.Layouts, r.env.Sizes
+	for i := range r.schedule.Arrays {
+		a, ok := &r.schedule.Arrays[i], true
+		switch {
+		case a.Op != 0:
+			layouts[i], ok = a.View(&layouts[a.Of], sizes)
+		case i >= len(r.states):
+			layouts[i] = schedule.RowMajor(a.Shape, sizes)
+		default:
+			p := &r.states[i]
+			layouts[i], p.copied = p.layout, p.irregular || p.endangered
+			if p.copied || p.kind.isOutput() {
+				layouts[i] = schedule.RowMajor(a.Shape, sizes)
+			}
+		}
+		if !ok {
+			r.states[a.Buffer].irregular = true
+			r.layOut()
+			return
+		}
+	}
+}
+
+func (r *run) placeBuffers(countsAt int) {
+	for i := range r.schedule.Buffers {
+		switch b := &r.schedule.Buffers[i]; b.Class {
+		case schedule.Scratch:
+			r.env.Buffers[i] = r.env.Shared.Add(r.offsets[b.Slot])
+		case schedule.Count:
+			at, count := r.env.Shared.Add(countsAt), b.Count.In(r.env.Sizes)
+			if b.Type == dtype.Float32 {
+				*mem.At[float32](at) = float32(count)
+			} else {
+				*mem.At[float64](at) = float64(count)
+			}
+			r.env.Buffers[i], countsAt = at, countsAt+8
+		default:
+		}
+	}
+}
+
+// gather copies an array of any layout into row-major order, in pieces small
+// enough for the garbage collector and a cancellation to get between.
+func gather(ctx context.Context, dst, src mem.Addr, l schedule.Layout, size int) {
+	const piece = 1 << 14
+	total := l.Elements()
+	if l.IsRowMajor() {
+		l = schedule.Layout{Offset: l.Offset, Rank: 1}
+		l.Shape[0], l.Strides[0] = total, 1
+	}
+	last := l.Rank - 1
+	for done := 0; done < total && ctx.Err() == nil; {
+		offset, rest := l.Offset, done
+		for a := last; a >= 0; a-- {
+			offset, rest = offset+rest%l.Shape[a]*l.Strides[a], rest/l.Shape[a]
+		}
+		n := min(piece, l.Shape[last]-done%l.Shape[last])
+		from := mem.Block{Addr: src.Add(offset * size), ColStride: l.Strides[last] * size}
+		mem.Copy(mem.Block{Addr: dst.Add(done * size), ColStride: size}, from, 1, n, size)
+		done += n
+	}
+}

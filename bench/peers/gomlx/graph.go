@@ -60,11 +60,6 @@ func kernel[T wire.Float](program compute.Executable, inputs []compute.Buffer, o
 	var results []compute.Buffer
 	return wire.Kernel{
 		Run: func() (err error) {
-			for _, old := range results { // back to the pool, for this run to reuse
-				if err := old.Finalize(); err != nil {
-					return err
-				}
-			}
 			results, err = program.Execute(inputs, donate, 0)
 			return err
 		},

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/expr"
+)
+
+type array = expr.Expr[float32]
+
+// graphs is our side of each workload, written from primitives as a user would.
+var graphs = map[string]graph{
+	"chain":       formula[float32]{build: chain(2)},
+	"poly":        formula[float32]{build: poly},
+	"distance":    formula[float32]{build: distance},
+	"softmax":     formula[float32]{build: softmax},
+	"layernorm":   formula[float32]{build: layernorm},
+	"points":      formula[float32]{build: points},
+	"standardize": formula[float32]{build: standardize},
+	"sgemm":       formula[float32]{build: gemm[float32]},
+	"dgemm":       formula[float64]{build: gemm[float64]},
+	"mlp":         formula[float32]{build: mlp, constants: 4},
+}
+
+// chain is ka + 3bc - d.
+func chain(k float32) func(in ...array) array {
+	return func(in ...array) array {
+		a, b, c, d := in[0], in[1], in[2], in[3]
+		return a.MulScalar(k).Add(b.MulScalar(3).Mul(c)).Sub(d)
+	}
+}
+
+func poly(in ...array) array {
+	p := expr.Const[float32](1. / 9)
+	for k := float32(8); k >= 1; k-- {
+		p = p.Mul(in[0]).AddScalar(1 / k)
+	}
+	return p
+}
+
+func distance(in ...array) array { return in[0].Sub(in[1]).Square().Sum().Sqrt() }
+
+func softmax(in ...array) array {
+	x := in[0]
+	e := x.Sub(x.Max(-1).Unsqueeze(-1)).Exp()
+	return e.Div(e.Sum(-1).Unsqueeze(-1))
+}
+
+func layernorm(in ...array) array {
+	x, gain, bias := in[0], in[1], in[2]
+	centered := x.Sub(x.Mean(-1).Unsqueeze(-1))
+	std := centered.Square().Mean(-1).AddScalar(1e-5).Sqrt()
+	return centered.Div(std.Unsqueeze(-1)).Mul(gain).Add(bias)
+}
+
+func points(in ...array) array { return in[0].Square().Sum(-1).Sqrt() }
+
+func standardize(in ...array) array {
+	centered := in[0].Sub(in[0].Mean(0))
+	return centered.Div(centered.Square().Mean(0).Sqrt())
+}
+
+func gemm[T dtype.Float](in ...expr.Expr[T]) expr.Expr[T] { return in[0].MatMul(in[1]) }
+
+func mlp(in ...array) array {
+	x, w1, b1, w2, b2 := in[0], in[1], in[2], in[3], in[4]
+	return softmax(x.MatMul(w1).Add(b1).Relu().MatMul(w2).Add(b2))
+}

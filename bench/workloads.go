@@ -1,0 +1,73 @@
+package main
+
+// A workload is a computation, and the sizes at which it is timed.
+type workload struct {
+	name   string
+	sizes  []int
+	elem   element
+	layout func(size int) layout
+}
+
+// A layout describes the arrays of a workload at one size.
+type layout struct {
+	out shape
+	in  []shape
+	// terms is the length of the longest sum, which sets the tolerance of the answer check.
+	terms int
+	// adjust, if set, gives the value of element i of an input from its draw u in [0.5, 1.5).
+	adjust func(input, i int, u float64) float64
+}
+
+type shape = []int
+
+var (
+	lengths = []int{1 << 12, 1 << 18, 1 << 24} // in L1 or L2, in L3, in memory
+	orders  = []int{16, 64, 256, 1024}
+)
+
+// workloads is the table of rows. Our side of each is in graphs.
+var workloads = []workload{
+	{"chain", append([]int{16}, lengths...), f32, func(n int) layout {
+		return layout{out: shape{n}, in: []shape{{n}, {n}, {n}, {n}}}
+	}},
+	{"poly", lengths, f32, func(n int) layout {
+		return layout{out: shape{n}, in: []shape{{n}}}
+	}},
+	{"distance", lengths, f32, func(n int) layout {
+		return layout{out: shape{}, in: []shape{{n}, {n}}, terms: n}
+	}},
+	{"softmax", lengths, f32, func(n int) layout {
+		x := shape{n / 1024, 1024}
+		return layout{out: x, in: []shape{x}, terms: 1024}
+	}},
+	{"layernorm", lengths, f32, func(n int) layout {
+		x := shape{n / 1024, 1024}
+		return layout{out: x, in: []shape{x, {1024}, {1024}}, terms: 1024}
+	}},
+	{"points", lengths, f32, func(n int) layout {
+		return layout{out: shape{n / 4}, in: []shape{{n / 4, 3}}, terms: 3}
+	}},
+	{"standardize", lengths, f32, func(n int) layout {
+		x := shape{n / 64, 64}
+		return layout{out: x, in: []shape{x}, terms: n / 64}
+	}},
+	{"sgemm", orders, f32, squareProduct},
+	{"dgemm", orders, f64, squareProduct},
+	{"mlp", []int{1, 256}, f32, func(batch int) layout {
+		in := []shape{{batch, 784}, {784, 512}, {512}, {512, 10}, {10}}
+		return layout{out: shape{batch, 10}, in: in, terms: 784, adjust: centerWeights}
+	}},
+}
+
+func squareProduct(n int) layout {
+	return layout{out: shape{n, n}, in: []shape{{n, n}, {n, n}}, terms: n}
+}
+
+// centerWeights moves every input but the first to [-0.1, 0.1). With positive weights the
+// Relu would never clip and the softmax would saturate, which hides wrong answers.
+func centerWeights(input, _ int, u float64) float64 {
+	if input == 0 {
+		return u
+	}
+	return (u - 1) / 5
+}

@@ -1,0 +1,55 @@
+// Gentests writes the tests and benchmarks of package expr from the directives
+// above its operations. Run it with go generate.
+//
+//	//swell:test expected=add accuracy=2ulp arg1=positives
+//	//swell:bench
+//
+// Expected names a reference function in the package's tests, or one for each
+// result, with commas. A reference on scalars is applied to each element, one on a
+// slice to each line along the operation's axes, and one that returns a naive.Array
+// to the whole arguments.
+//
+// Results must be identical unless accuracy, float32Accuracy or float64Accuracy
+// gives a tolerance, in ULP or, as a bare number, relative.
+//
+// ArgN names the fixture that makes argument N, where a receiver is argument 0.
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+)
+
+// suffix ends the name of each generated file.
+const suffix = "_gen_test.go"
+
+func main() {
+	if err := write(); err != nil {
+		fmt.Fprintln(os.Stderr, "gentests:", err)
+		os.Exit(1)
+	}
+}
+
+func write() error {
+	dir := os.DirFS(".")
+	files, err := generate(dir)
+	if err != nil {
+		return err
+	}
+	old, err := fs.Glob(dir, "*"+suffix)
+	if err != nil {
+		return err
+	}
+	for _, name := range old {
+		if err := os.Remove(name); err != nil {
+			return err
+		}
+	}
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package expr_test
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/swell-go/swell/backend"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/dtype/approx"
+	"github.com/swell-go/swell/exec"
+	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/guard"
+	"github.com/swell-go/swell/internal/testkit/naive"
+)
+
+// This file is the harness of the generated tests and benchmarks.
+
+// trial is one call of an operation: the fixtures make its arguments, and an
+// expect function runs and checks its result.
+type trial struct {
+	testing.TB
+	*rand.Rand
+	setting
+
+	made     int // how many arrays the fixtures have made
+	bindings []exec.Binding
+}
+
+type setting struct {
+	shape     []int
+	specials  bool // the arrays hold every combination of the special values
+	broadcast bool // they have only some of the axes
+	open      bool // their sizes are expr.Any
+	broken    bool // they are zero values
+}
+
+// boundaries are the lengths around the end of a vector, a round and a tile.
+func boundaries() (lengths []int) {
+	for n := 1; n <= 67; n++ {
+		lengths = append(lengths, n)
+	}
+	return append(lengths, 127, 128, 129, 255, 256, 257, 1023, 1025, 2049)
+}
+
+// elementShapes and arrayShapes end with the setting of a benchmark.
+
+func elementShapes() []setting {
+	count := len(naive.Specials[float32]())
+	settings := []setting{{shape: []int{0}}, {shape: []int{}}, {shape: []int{count * count * count}, specials: true}}
+	for i, n := range boundaries() {
+		settings = append(settings, setting{shape: []int{n}, specials: i%3 == 0, open: i%2 == 0})
+	}
+	for _, n := range []int{1, 3, 8, 21, 70} {
+		settings = append(settings, setting{shape: []int{2, 3, n}, broadcast: true}, setting{shape: []int{n, 5}, broadcast: true, open: true})
+	}
+	return append(settings, setting{shape: []int{4096}})
+}
+
+func arrayShapes() (settings []setting) {
+	for i, n := range boundaries() {
+		for _, shape := range [][]int{{n}, {3, n}, {n, 2}, {2, n, 3}}[i%2*2:][:2] {
+			settings = append(settings, setting{shape: shape, specials: i%3 == 0, open: i%5 < 2})
+		}
+	}
+	return append(settings, setting{shape: []int{300, 70}}, setting{shape: []int{64, 64}})
+}
+
+func newTrial(tb testing.TB, seed int, s setting) *trial {
+	return &trial{TB: tb, Rand: rand.New(rand.NewPCG(1, uint64(seed))), setting: s}
+}
+
+func test(t *testing.T, settings func() []setting, narrow, wide func(*trial)) {
+	t.Parallel()
+	for name, try := range map[string]func(*trial){"float32": narrow, "float64": wide} {
+		t.Run(name, func(t *testing.T) {
+			try(newTrial(t, 0, setting{shape: []int{3, 3}, broken: true}))
+			for seed, s := range settings() {
+				if testing.Short() && seed%5 != 2 {
+					continue
+				}
+				if try(newTrial(t, seed, s)); t.Failed() {
+					t.Fatalf("in trial %d, %+v", seed, s)
+				}
+			}
+		})
+	}
+}
+
+func benchmark(b *testing.B, settings func() []setting, narrow, wide func(*trial)) {
+	all := settings()
+	b.Run("float32", func(b *testing.B) { narrow(newTrial(b, 0, all[len(all)-1])) })
+	b.Run("float64", func(b *testing.B) { wide(newTrial(b, 0, all[len(all)-1])) })
+}
+
+// run computes a node on each backend into a guarded slice, and then calls check.
+// In a benchmark it times the Run as well.
+func run[E dtype.Float | bool | int](tr *trial, node expr.Node, shape []int, out func([]E) exec.Binding, check func(got []E) bool) {
+	if tr.broken && tr.made > 0 {
+		assert.ErrorContains(tr, node.Err(), "_gen_test.go:", "a mistake names the caller's line")
+		return
+	}
+	require.NoError(tr, node.Err())
+	if !tr.open {
+		require.Equal(tr, shape, node.Shape())
+	}
+	got := guard.Copy(tr, guard.After, make([]E, naive.Size(shape)))
+	bindings := append([]exec.Binding{out(got)}, tr.bindings...)
+	for _, engine := range backend.Available() {
+		prog, err := exec.Config{Backend: engine}.Compile(node)
+		require.NoError(tr, err)
+		gotShape, err := prog.ShapeOf(node, tr.bindings...)
+		require.NoError(tr, err)
+		require.Equal(tr, fmt.Sprint(shape), fmt.Sprint(gotShape))
+
+		clear(got)
+		require.NoError(tr, prog.Run(tr.Context(), bindings...))
+		if !check(got) {
+			tr.Logf("on %s", engine.Name())
+		}
+		if b, ok := tr.TB.(*testing.B); ok {
+			b.Run(engine.Name(), func(b *testing.B) {
+				for b.Loop() {
+					err = prog.Run(context.Background(), bindings...)
+				}
+				require.NoError(b, err)
+			})
+		}
+	}
+}
+
+// expect checks an expression, exactly or within the tolerance for float32 or
+// the one for float64.
+func expect[T dtype.Float](tr *trial, got expr.Expr[T], want naive.Array[T], tolerances ...approx.Tolerance) {
+	if len(tolerances) > 0 {
+		tolerances = tolerances[dtype.Of[T]().Size()/8:][:1]
+	}
+	run(tr, got, want.Shape, func(dst []T) exec.Binding { return exec.Out(got, dst) },
+		func(data []T) bool {
+			return approx.EqualArray(tr, want, naive.Array[T]{Data: data, Shape: want.Shape}, tolerances...)
+		})
+}
+
+func expectMask(tr *trial, got expr.Mask, want naive.Array[bool]) {
+	run(tr, got, want.Shape, func(dst []bool) exec.Binding { return exec.OutMask(got, dst) },
+		func(data []bool) bool { return assert.Equal(tr, want.Data, data) })
+}
+
+func expectIndex(tr *trial, got expr.Index, want naive.Array[int]) {
+	run(tr, got, want.Shape, func(dst []int) exec.Binding { return exec.OutIndex(got, dst) },
+		func(data []int) bool { return assert.Equal(tr, want.Data, data) })
+}

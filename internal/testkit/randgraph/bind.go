@@ -1,0 +1,219 @@
+package randgraph
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/dtype/approx"
+	"github.com/swell-go/swell/exec"
+	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/guard"
+	"github.com/swell-go/swell/internal/testkit/naive"
+)
+
+// stage is the memory of one Run.
+type stage struct {
+	testing.TB
+	*rand.Rand
+	narrow []*room[float32]
+	wide   []*room[float64]
+}
+
+// room is the slice of an input. An output may move in with it.
+type room[E any] struct {
+	data, before []E
+	shared       bool
+}
+
+func rooms[T dtype.Float](s *stage) *[]*room[T] {
+	if narrow, ok := any(&s.narrow).(*[]*room[T]); ok {
+		return narrow
+	}
+	return any(&s.wide).(*[]*room[T])
+}
+
+func (s *stage) side() guard.Side { return s.IntN(2) == 0 }
+
+type input struct{ bind func(*stage) exec.Binding }
+
+type output struct {
+	node expr.Node
+	lineage
+	want []float64
+	bind func(*stage) (b exec.Binding, read func() []float64)
+}
+
+func (p *pool[T]) element(whole bool) T {
+	switch {
+	case whole || p.IntN(4) == 0:
+		return T(p.IntN(9) - 4)
+	case p.IntN(300) == 0:
+		return choose(p.Graph, naive.Specials[T]()...)
+	}
+	return T(p.NormFloat64() * 3)
+}
+
+// leaf returns a new constant, or a new input in some layout.
+func (p *pool[T]) leaf(shape []int) number[T] {
+	whole := p.IntN(2) == 0
+	offset, strides, length := p.layout(shape)
+	data := make([]T, length)
+	for i := range data {
+		data[i] = p.element(whole)
+	}
+	x := number[T]{Array: naive.Make(shape, func(index []int) T {
+		at := offset
+		for a, i := range index {
+			at += i * strides[a]
+		}
+		return data[at]
+	})}
+	switch {
+	case p.IntN(6) > 0:
+	case len(shape) == 0:
+		x.node = expr.Const(x.Data[0])
+		return x
+	default:
+		x.node = expr.Of(x.Data, shape...)
+		return x
+	}
+
+	declared, strided := slices.Clone(shape), p.IntN(4) == 0
+	for a := range declared {
+		if p.IntN(4) == 0 && shape[a] != 1 {
+			declared[a] = expr.Any
+		}
+	}
+	x.node = expr.Input[T]("x", declared...)
+	if !strided {
+		data = x.Data
+	}
+	x.inputs = []*input{{func(s *stage) exec.Binding {
+		r := &room[T]{data: guard.Copy(s, s.side(), data), before: data}
+		if *rooms[T](s) = append(*rooms[T](s), r); strided {
+			return exec.InStrided(x.node, r.data, offset, shape, strides)
+		}
+		return exec.In(x.node, r.data, shape...)
+	}}}
+	return x
+}
+
+// layout puts the axes in any order, and may reverse, space out or repeat each.
+func (g *Graph) layout(shape []int) (offset int, strides []int, length int) {
+	strides, length = make([]int, len(shape)), 1
+	for _, a := range g.Perm(len(shape)) {
+		strides[a] = length * choose(g, 1, 1, 1, 1, 2, -1, 0)
+		reach := strides[a] * max(shape[a]-1, 0)
+		offset, length = offset-min(reach, 0), length+max(reach, -reach)
+	}
+	return offset, strides, length
+}
+
+func (p *pool[T]) chooseOutputs() {
+	for i, x := range p.values {
+		if i == len(p.values)-1 || p.IntN(7) == 0 {
+			addOutput(p.Graph, x, outNumber)
+		}
+	}
+}
+
+// outNumber sometimes puts the result into the slice of an input.
+func outNumber[T dtype.Float](s *stage, y expr.Expr[T], dst []T) (exec.Binding, []T) {
+	for _, r := range *rooms[T](s) {
+		if slack := len(r.data) - len(dst); slack >= 0 && !r.shared && s.IntN(3) == 0 {
+			r.shared, dst = true, r.data[s.IntN(slack+1):][:len(dst)]
+			break
+		}
+	}
+	return exec.Out(y, dst), dst
+}
+
+func outMask(_ *stage, m expr.Mask, dst []bool) (exec.Binding, []bool) {
+	return exec.OutMask(m, dst), dst
+}
+
+func outIndex(_ *stage, i expr.Index, dst []int) (exec.Binding, []int) {
+	return exec.OutIndex(i, dst), dst
+}
+
+func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N, E], out func(*stage, N, []E) (exec.Binding, []E)) {
+	if slices.ContainsFunc(g.outputs, func(o output) bool { return o.node == expr.Node(v.node) }) {
+		return
+	}
+	g.outputs = append(g.outputs, output{v.node, v.lineage, floats(v.Data), func(s *stage) (exec.Binding, func() []float64) {
+		b, dst := out(s, v.node, guard.Copy(s, s.side(), make([]E, len(v.Data))))
+		return b, func() []float64 { return floats(dst) }
+	}})
+}
+
+func floats[E dtype.Float | int | bool](data []E) []float64 {
+	result := make([]float64, len(data))
+	for i, element := range data {
+		switch v := any(element).(type) {
+		case float32:
+			result[i] = float64(v)
+		case float64:
+			result[i] = v
+		case int:
+			result[i] = float64(v)
+		case bool:
+			result[i] = map[bool]float64{true: 1}[v]
+		}
+	}
+	return result
+}
+
+// Run runs a program of the graph's outputs on guarded memory, in which outputs
+// may overlap inputs. It checks that the other inputs are left alone, and returns
+// the outputs.
+func (g *Graph) Run(t testing.TB, prog *exec.Program) [][]float64 {
+	t.Helper()
+	s := &stage{TB: t, Rand: g.Rand}
+	var all lineage
+	for _, o := range g.outputs {
+		all = join(all, o.lineage)
+	}
+	var bindings []exec.Binding
+	for _, in := range all.inputs {
+		bindings = append(bindings, in.bind(s))
+	}
+	var reads []func() []float64
+	for _, o := range g.outputs {
+		b, read := o.bind(s)
+		bindings, reads = append(bindings, b), append(reads, read)
+	}
+	require.NoError(t, prog.Run(t.Context(), bindings...))
+	checkUnchanged(t, s.narrow)
+	checkUnchanged(t, s.wide)
+
+	results := make([][]float64, len(reads))
+	for i, read := range reads {
+		results[i] = read()
+	}
+	return results
+}
+
+func checkUnchanged[T dtype.Float](t testing.TB, rooms []*room[T]) {
+	t.Helper()
+	for _, r := range rooms {
+		if !r.shared {
+			approx.Equal(t, floats(r.before), floats(r.data))
+		}
+	}
+}
+
+// Check compares results with the oracle's, wherever it has them.
+func (g *Graph) Check(t testing.TB, results [][]float64) {
+	t.Helper()
+	want := slices.Clone(results)
+	for i, o := range g.outputs {
+		if !o.inexact {
+			want[i] = o.want
+		}
+	}
+	approx.Equal(t, want, results)
+}

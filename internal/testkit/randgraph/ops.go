@@ -1,0 +1,203 @@
+package randgraph
+
+import (
+	"math"
+	"slices"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/naive"
+)
+
+// grow adds a value to a pool.
+func grow[T, Other dtype.Float](p *pool[T], other *pool[Other]) {
+	x := p.pick()
+	var y number[T]
+	switch kind := p.IntN(24); {
+	case kind < 3:
+		y = p.unary(x)
+	case kind < 10:
+		y = p.binary(x, p.partner(x.sized()))
+	case kind < 11:
+		y = p.mulAdd(x)
+	case kind < 13:
+		y = p.where(x)
+	case kind < 16:
+		y = p.reduce(x)
+	case kind < 17:
+		y = p.centre(x)
+	case kind < 21:
+		y = p.view(x)
+	case kind < 22:
+		y = p.matMul(x)
+	case kind < 23:
+		y = p.index(x)
+	default:
+		from := other.pick()
+		y = number[T]{expr.Cast[T](from.node), naive.Map1(func(v Other) T { return T(v) }, from.Array), from.lineage}
+	}
+	p.values = append(p.values, y)
+}
+
+// rule is an operation and its definition.
+type rule[Op, Definition any] struct {
+	op   Op
+	want Definition
+}
+
+func (p *pool[T]) unary(x number[T]) number[T] {
+	type e = expr.Expr[T]
+	if p.IntN(20) == 0 {
+		return number[T]{x.node.Exp(), x.Array, join(x.lineage, lineage{inexact: true})}
+	}
+	c := p.element(false)
+	via := func(f func(float64) float64) func(T) T { return func(v T) T { return T(f(float64(v))) } }
+	r := choose(p.Graph, []rule[func(e) e, func(T) T]{
+		{e.Neg, func(v T) T { return -v }},
+		{e.Abs, via(math.Abs)},
+		{e.Square, func(v T) T { return v * v }},
+		{func(x e) e { return x.Abs().Sqrt() }, via(func(v float64) float64 { return math.Sqrt(math.Abs(v)) })},
+		{e.Recip, func(v T) T { return 1 / v }},
+		{e.Floor, via(math.Floor)},
+		{e.Trunc, via(math.Trunc)},
+		{e.Relu, func(v T) T { return max(v, 0) }},
+		{func(x e) e { return x.Named("named") }, func(v T) T { return v }},
+		{func(x e) e { return x.AddScalar(c) }, func(v T) T { return v + c }},
+		{func(x e) e { return x.SubScalar(c) }, func(v T) T { return v - c }},
+		{func(x e) e { return x.MulScalar(c) }, func(v T) T { return v * c }},
+		{func(x e) e { return x.DivScalar(c) }, func(v T) T { return v / c }},
+	}...)
+	return number[T]{r.op(x.node), naive.Map1(r.want, x.Array), x.lineage}
+}
+
+func (p *pool[T]) binary(x, y number[T]) number[T] {
+	type e = expr.Expr[T]
+	if p.IntN(2) == 0 {
+		x, y = y, x
+	}
+	r := choose(p.Graph, []rule[func(e, e) e, func(T, T) T]{
+		{e.Add, func(a, b T) T { return a + b }},
+		{e.Add, func(a, b T) T { return a + b }},
+		{e.Sub, func(a, b T) T { return a - b }},
+		{e.Mul, func(a, b T) T { return a * b }},
+		{e.Div, func(a, b T) T { return a / b }},
+		{e.Minimum, func(a, b T) T { return min(a, b) }},
+		{e.Maximum, func(a, b T) T { return max(a, b) }},
+	}...)
+	return number[T]{r.op(x.node, y.node), naive.Map2(r.want, x.Array, y.Array), join(x.lineage, y.lineage)}
+}
+
+func (p *pool[T]) mulAdd(x number[T]) number[T] {
+	y := p.partner(x.sized())
+	z := p.partner(x.sized(), y.sized())
+	return number[T]{x.node.MulAdd(y.node, z.node), naive.Map3(naive.FMA, x.Array, y.Array, z.Array), join(x.lineage, y.lineage, z.lineage)}
+}
+
+// mask returns a comparison of x, perhaps combined with an earlier mask.
+func (p *pool[T]) mask(x number[T]) value[expr.Mask, bool] {
+	type (
+		e    = expr.Expr[T]
+		mask = value[expr.Mask, bool]
+	)
+	y := p.partner(x.sized())
+	compare := choose(p.Graph, []rule[func(e, e) expr.Mask, func(T, T) bool]{
+		{e.Less, func(a, b T) bool { return a < b }},
+		{e.GreaterEq, func(a, b T) bool { return a >= b }},
+		{e.NotEqual, func(a, b T) bool { return a != b }},
+	}...)
+	m := mask{compare.op(x.node, y.node), naive.Map2(compare.want, x.Array, y.Array), join(x.lineage, y.lineage)}
+	p.masks = append(p.masks, m)
+	if old := choose(p.Graph, p.masks...); fits(m.sized(), old.sized()) {
+		logic := choose(p.Graph, []rule[func(a, b expr.Mask) expr.Mask, func(a, b bool) bool]{
+			{expr.Mask.And, func(a, b bool) bool { return a && b }},
+			{expr.Mask.Or, func(a, b bool) bool { return a || b }},
+			{func(a, b expr.Mask) expr.Mask { return a.Xor(b).Not() }, func(a, b bool) bool { return a == b }},
+		}...)
+		m = mask{logic.op(m.node, old.node), naive.Map2(logic.want, m.Array, old.Array), join(m.lineage, old.lineage)}
+		p.masks = append(p.masks, m)
+	}
+	return m
+}
+
+func (p *pool[T]) where(x number[T]) number[T] {
+	m := p.mask(x)
+	a := p.partner(m.sized())
+	b := p.partner(m.sized(), a.sized())
+	pick := func(m bool, a, b T) T {
+		if m {
+			return a
+		}
+		return b
+	}
+	return number[T]{expr.Where(m.node, a.node, b.node), naive.Map3(pick, m.Array, a.Array, b.Array), join(m.lineage, a.lineage, b.lineage)}
+}
+
+// whole returns x, or if need be x made small whole numbers.
+func whole[T dtype.Float](x number[T]) number[T] {
+	coarse := func(v T) T { return T(math.RoundToEven(float64(min(max(v, -16), 16)))) }
+	if !x.inexact && !slices.ContainsFunc(x.Data, func(v T) bool { return v != coarse(v) }) {
+		return x
+	}
+	return number[T]{x.node.Clip(-16, 16).Round(), naive.Map1(coarse, x.Array), x.lineage}
+}
+
+func (p *pool[T]) axes(x number[T]) (axes []int) {
+	for axis := range x.Shape {
+		if p.IntN(2) == 0 {
+			axes = append(axes, axis)
+		}
+	}
+	return axes
+}
+
+func (p *pool[T]) reduce(x number[T]) number[T] { return p.reduceAlong(x, p.axes(x)...) }
+
+func (p *pool[T]) reduceAlong(x number[T], axes ...int) number[T] {
+	type e = expr.Expr[T]
+	rules := []rule[func(e, ...int) e, func([]T) T]{
+		{e.Sum, naive.Sum[T]}, {e.Mean, naive.Mean[T]}, {e.Min, slices.Min[[]T]}, {e.Max, slices.Max[[]T]},
+	}
+	kind := p.IntN(len(rules))
+	if len(x.Data) == 0 {
+		kind %= 2
+	}
+	if kind < 2 {
+		x = whole(x)
+	}
+	return number[T]{rules[kind].op(x.node, axes...), naive.Reduce(rules[kind].want, x.Array, axes...), x.lineage}
+}
+
+// centre combines x with a reduction along one of its axes, as a softmax does.
+func (p *pool[T]) centre(x number[T]) number[T] {
+	if len(x.Shape) == 0 {
+		return x
+	}
+	axis := choose(p.Graph, len(x.Shape)-1, p.IntN(len(x.Shape)))
+	r := p.reduceAlong(x, axis)
+	return p.binary(x, number[T]{r.node.Unsqueeze(axis), naive.Unsqueeze(r.Array, axis), r.lineage})
+}
+
+func (p *pool[T]) index(x number[T]) number[T] {
+	if len(x.Shape) == 0 || len(x.Data) == 0 {
+		return x
+	}
+	axis := p.IntN(len(x.Shape))
+	i := value[expr.Index, int]{x.node.ArgMax(axis), naive.Reduce(naive.ArgMax, x.Array, axis), x.lineage}
+	if p.IntN(3) == 0 {
+		addOutput(p.Graph, i, outIndex)
+	}
+	return number[T]{expr.FromIndex[T](i.node), naive.Map1(func(i int) T { return T(i) }, i.Array), x.lineage}
+}
+
+func (p *pool[T]) matMul(x number[T]) number[T] {
+	if len(x.Shape) == 0 || len(x.Shape) > 3 || len(x.Data) > maxElements/8 {
+		return x
+	}
+	inner, cols := x.Shape[len(x.Shape)-1], 1+p.IntN(5)
+	if naive.Size(x.Shape[:len(x.Shape)-1])*cols > maxElements {
+		return x
+	}
+	y := p.leaf(choose(p.Graph, []int{inner}, []int{inner, cols}, []int{1, inner, cols}))
+	x, y = whole(x), whole(y)
+	return number[T]{x.node.MatMul(y.node), naive.MatMul(x.Array, y.Array), join(x.lineage, y.lineage)}
+}

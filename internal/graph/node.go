@@ -5,6 +5,7 @@ package graph
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/swell-go/swell/dtype"
@@ -134,3 +135,6 @@ func (n *Node) Call() string {
 	}
 	return n.Op.String() + "(" + join(n.Ints, formatInt) + ")"
 }
+
+// FormatFloat writes a constant with the digits that its type needs.
+func FormatFloat(v float64, t dtype.DType) string { return strconv.FormatFloat(v, 'g', -1, 8*t.Size()) }

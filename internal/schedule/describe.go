@@ -59,17 +59,6 @@ func (s *Schedule) BufferName(i int) string {
 	return [...]string{Input: "in", Constant: "const", Scratch: "tmp", Local: "tmp"}[b.Class] + strconv.Itoa(i)
 }
 
-// Where says whose memory a buffer is.
-func (b *Buffer) Where() string {
-	switch b.Class {
-	case Scratch:
-		return "scratch slot " + strconv.Itoa(b.Slot)
-	case Local:
-		return "local to its step"
-	}
-	return [...]string{Input: "input", Output: "output", Constant: "constant", Count: "size", Counter: "no memory"}[b.Class]
-}
-
 // Views lists the views that lead from a buffer to an array, if any.
 func (s *Schedule) Views(array int) string {
 	const most = 4
@@ -88,6 +77,3 @@ func (s *Schedule) Views(array int) string {
 	slices.Reverse(names)
 	return strings.Join(names, ", ")
 }
-
-// Literal formats the value of a Const with the digits that its type needs.
-func (in *Instr) Literal() string { return strconv.FormatFloat(in.Value, 'g', -1, 8*in.Type.Size()) }

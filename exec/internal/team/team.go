@@ -26,11 +26,12 @@ type Team struct {
 	private int
 	members []*member // the first is the caller
 
-	phase   work.Phase
-	size    int
-	seats   atomic.Int32 // how many more helpers may join the phase
-	helpers sync.WaitGroup
-	help    func() // t.join, made once so that starting a helper does not allocate
+	phase    work.Phase
+	size     int
+	seats    atomic.Int32 // how many more helpers may join the phase
+	starting atomic.Int32 // helpers that have not yet had a turn on a core
+	helpers  sync.WaitGroup
+	help     func() // t.join, made once so that starting a helper does not allocate
 }
 
 // member is a worker and its share of the tasks. It takes its own in order, which
@@ -123,7 +124,8 @@ func (t *Team) spread(ctx context.Context, phase *work.Phase, size int) {
 	}
 	t.helpers.Add(t.size - 1)
 	t.seats.Store(int32(t.size - 1))
-	for range t.size - 1 {
+	for range t.size - 1 - int(t.starting.Load()) {
+		t.starting.Add(1)
 		go t.help()
 	}
 	t.work(0)
@@ -135,6 +137,7 @@ func (t *Team) spread(ctx context.Context, phase *work.Phase, size int) {
 // join takes a seat in the current phase, which for a late helper may be a later
 // one than it was started for.
 func (t *Team) join() {
+	t.starting.Add(-1)
 	for seat := t.seats.Load(); seat > 0; seat = t.seats.Load() {
 		if t.seats.CompareAndSwap(seat, seat-1) {
 			t.work(int(seat))

@@ -14,19 +14,15 @@ type Binding struct {
 	data  mem.Addr
 	array resizer // of an Into
 	form
-	given
 }
 
-// form and given are all of a binding that sizes and layouts follow from. Given
-// matters only if the form has axes.
-type (
-	form struct {
-		kind              kind
-		length, offset    int
-		rank, strideCount int
-	}
-	given struct{ shape, strides [graph.MaxRank]int }
-)
+// form is all of a binding that sizes and layouts follow from.
+type form struct {
+	kind              kind
+	length, offset    int
+	rank, strideCount int
+	shape, strides    [graph.MaxRank]int
+}
 
 type kind uint8
 
@@ -38,6 +34,9 @@ const (
 )
 
 func (k kind) isOutput() bool { return k >= out }
+
+// hasLayout reports whether a binding has more than a kind and a length.
+func (f *form) hasLayout() bool { return f.rank > 0 || f.kind == inStrided }
 
 // In binds an input to row-major data. A shape is needed only where the length
 // leaves it open, as it does if the input has more than one expr.Any.

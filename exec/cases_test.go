@@ -186,6 +186,7 @@ func TestDeepGraph(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes seconds")
 	}
+	t.Parallel()
 	const depth = 300_000
 	x := expr.Scalar[float64]("x")
 	y := x

@@ -58,7 +58,8 @@ type Program struct {
 
 	// The state of a Run is reused. One is always kept, so that a steady caller
 	// never allocates; those that concurrent Runs add may be collected.
-	idle  atomic.Pointer[run]
+	first *run
+	taken atomic.Bool // guards first
 	spare sync.Pool
 }
 
@@ -93,6 +94,7 @@ func (c Config) Compile(outputs ...expr.Node) (*Program, error) {
 		p.routines = append(p.routines, routine)
 	}
 	p.indexPorts()
+	p.first = newRun(p)
 	return p, nil
 }
 
@@ -146,7 +148,7 @@ func (p *Program) ShapeOf(y expr.Node, inputs ...Binding) ([]int, error) {
 	}
 	r := p.acquire()
 	defer p.release(r)
-	r.measured = false // and it stays so, as the outputs are not checked
+	r.measured, r.checked = false, false // and it stays so, as the outputs are not checked
 	if err := r.bind(inputs); err != nil {
 		return nil, err
 	}
@@ -170,8 +172,8 @@ func Eval[T dtype.Float](y expr.Expr[T], inputs ...Binding) (Array[T], error) {
 }
 
 func (p *Program) acquire() *run {
-	if r := p.idle.Swap(nil); r != nil {
-		return r
+	if p.taken.CompareAndSwap(false, true) {
+		return p.first
 	}
 	if r, ok := p.spare.Get().(*run); ok {
 		return r
@@ -181,7 +183,9 @@ func (p *Program) acquire() *run {
 
 func (p *Program) release(r *run) {
 	r.forget()
-	if !p.idle.CompareAndSwap(nil, r) {
+	if r == p.first {
+		p.taken.Store(false)
+	} else {
 		p.spare.Put(r)
 	}
 }

@@ -33,7 +33,7 @@ func (r *run) measure() error {
 func (r *run) measureInputs() error {
 	for i, input := range r.schedule.Inputs {
 		p := &r.states[i]
-		if !p.bound {
+		if !r.isBound(i) {
 			if slices.ContainsFunc(input.Shape, isAny) {
 				return r.unbound(i)
 			}
@@ -61,7 +61,7 @@ func formatInts(ints [graph.MaxRank]int, n int) string { return graph.FormatInts
 func (p *port) measureInput(declared graph.Shape, elementSize int) error {
 	p.layout, p.irregular = schedule.Layout{Rank: len(declared)}, false
 	find := p.inferShape
-	if p.rank > 0 || p.kind == inStrided {
+	if p.hasLayout() {
 		find = p.checkShape
 	}
 	if err := find(declared); err != nil {

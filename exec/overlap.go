@@ -22,7 +22,7 @@ func (r *run) findOverlaps() error {
 	for i := range r.spans {
 		s := &r.spans[i]
 		p := &r.states[s.buffer]
-		s.start, s.end, p.endangered = p.data.Bits()+uintptr(p.low), p.data.Bits()+uintptr(p.high), false
+		s.start, s.end, p.endangered = p.start+uintptr(p.low), p.start+uintptr(p.high), false
 		sorted = sorted && (i == 0 || r.spans[i-1].start <= s.start)
 	}
 	if !sorted {

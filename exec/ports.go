@@ -4,21 +4,20 @@ import (
 	"fmt"
 
 	"github.com/swell-go/swell/internal/graph"
-	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 )
 
 // port is the state in a Run of an input, an output or a constant. Its index is its buffer's.
 type port struct {
-	// The binding. Its form stays from one Run to the next, to be compared.
-	bound bool
-	data  mem.Addr
+	// The binding, but for its pointer, which is in the Env. All but the array
+	// stay from one Run to the next, to be compared.
+	epoch uint64 // of the last Run that bound it
+	start uintptr
 	array resizer
 	form
-	given
 
 	layout    schedule.Layout
-	low, high int // the bytes that it covers, from data on
+	low, high int // the bytes that it covers, from start on
 
 	// An input is copied if a Reshape cannot follow its strides, or if an output
 	// would overwrite it too soon.
@@ -81,11 +80,12 @@ func (p *Program) describe(i int) string {
 	return fmt.Sprint("input ", p.port(i).Node)
 }
 
-// bind gives each binding to its port, and notes whether any form has changed.
+// bind gives each binding to its port, and notes what has changed since last time.
 func (r *run) bind(bindings []Binding) error {
+	r.epoch++
 	for i := range bindings {
 		b := &bindings[i]
-		g := &r.guesses[min(i, r.bindable-1)]
+		g := &r.guesses[min(i, len(r.guesses)-1)]
 		if g.node != b.node || g.kind != b.kind || b.node == nil {
 			found, err := r.find(b.node, b.kind.isOutput())
 			if err != nil {
@@ -94,23 +94,27 @@ func (r *run) bind(bindings []Binding) error {
 			*g = guess{b.node, b.kind, found}
 		}
 		p := &r.states[g.port]
-		if p.bound {
+		if p.epoch == r.epoch {
 			return fmt.Errorf("%s is bound twice", r.describe(g.port))
 		}
-		p.bound, p.data, p.array = true, b.data, b.array
-		if p.form != b.form || b.rank > 0 && p.given != b.given {
-			p.form, p.given, r.measured = b.form, b.given, false
+		p.epoch, r.env.Buffers[g.port] = r.epoch, b.data
+		if p.kind != b.kind || p.length != b.length || p.rank != b.rank || b.hasLayout() && p.form != b.form {
+			p.form, r.measured, r.checked = b.form, false, false
+		}
+		if p.start != b.data.Bits() || b.kind == into {
+			p.start, p.array, r.checked = b.data.Bits(), b.array, false
 		}
 	}
 	return nil
 }
 
+func (r *run) isBound(port int) bool { return r.states[port].epoch == r.epoch }
+
 // forget lets go of the user's memory.
 func (r *run) forget() {
-	for i := range r.bindable {
-		p := &r.states[i]
-		p.bound, p.data, p.array = false, mem.Addr{}, nil
-		r.env.Buffers[i] = mem.Addr{}
+	clear(r.env.Buffers[:r.bindable])
+	for i := 0; i < r.bindable && !r.checked; i++ {
+		r.states[i].array = nil
 	}
 	r.team.Forget()
 }

@@ -3,7 +3,6 @@ package exec
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/swell-go/swell/exec/internal/team"
 	"github.com/swell-go/swell/internal/mem"
@@ -19,9 +18,11 @@ type run struct {
 	bindable int    // how many of them are inputs and outputs
 	guesses  []guess
 	spans    []span
+	epoch    uint64 // counts the Runs
 
 	measured bool // the sizes follow from the forms of the bindings
 	fitted   bool // the layouts, the jobs and the scratch memory follow from the sizes
+	checked  bool // the same memory has passed every check, and needs no copying or sizing
 
 	env     work.Env
 	jobs    []work.Job
@@ -42,7 +43,7 @@ func newRun(p *Program) *run {
 	for i := 0; i < len(s.Buffers) && s.Buffers[i].Class <= schedule.Constant; i++ {
 		var state port
 		if b := &s.Buffers[i]; b.Class == schedule.Constant {
-			state.data, state.layout = b.Data, schedule.RowMajor(b.Shape, nil)
+			state.start, state.layout = b.Data.Bits(), schedule.RowMajor(b.Shape, nil)
 			state.high = state.layout.Elements() * b.Type.Size()
 		}
 		r.states, r.spans = append(r.states, state), append(r.spans, span{buffer: i})
@@ -55,36 +56,47 @@ func newRun(p *Program) *run {
 }
 
 func (r *run) execute(ctx context.Context, bindings []Binding) error {
-	if err := r.prepare(bindings); err != nil {
+	if err := r.bind(bindings); err != nil {
 		return err
 	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	// Nothing of the user's has changed until here.
-	for i := range r.states {
-		p := &r.states[i]
-		switch {
-		case p.kind == into:
-			r.env.Buffers[i] = p.array.resize(p.layout.Shape[:p.layout.Rank], p.layout.Elements())
-		case p.copied:
-			r.env.Buffers[i] = r.env.Shared.Add(p.copyAt)
-			gather(ctx, r.env.Buffers[i], p.data, p.layout, r.schedule.Buffers[i].Type.Size())
-		default:
-			r.env.Buffers[i] = p.data
+	for i := 0; len(bindings) < r.bindable; i++ {
+		if !r.isBound(i) {
+			return r.unbound(i)
 		}
+	}
+	if !r.checked {
+		if err := r.check(); err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.commit(ctx)
 	}
 	return r.team.Run(ctx, r.needs.Phases)
 }
 
-// prepare checks the bindings and readies the jobs for them.
-func (r *run) prepare(bindings []Binding) error {
-	if err := r.bind(bindings); err != nil {
-		return err
+// commit sizes the arrays of Into, and copies the inputs that must be. It is the
+// first to change anything of the user's.
+func (r *run) commit(ctx context.Context) {
+	r.checked = true
+	for i := range r.states {
+		p, buffer := &r.states[i], &r.env.Buffers[i]
+		if i >= r.bindable {
+			*buffer = r.schedule.Buffers[i].Data
+		}
+		switch {
+		case p.kind == into:
+			*buffer, r.checked = p.array.resize(p.layout.Shape[:p.layout.Rank], p.layout.Elements()), false
+		case p.copied:
+			gather(ctx, r.env.Shared.Add(p.copyAt), *buffer, p.layout, r.schedule.Buffers[i].Type.Size())
+			*buffer, r.checked = r.env.Shared.Add(p.copyAt), false
+		}
 	}
-	if len(bindings) < r.bindable {
-		return r.unbound(slices.IndexFunc(r.states, func(p port) bool { return !p.bound }))
-	}
+}
+
+// check tests the bindings and readies the jobs for them.
+func (r *run) check() error {
 	if !r.measured {
 		if err := r.measure(); err != nil {
 			return err
@@ -126,7 +138,7 @@ func (r *run) findRoom() (fresh float64, err error) {
 			}
 		}
 		start, capacity := p.array.room()
-		p.data, p.high = start, p.layout.Elements()*r.schedule.Buffers[buffer].Type.Size()
+		p.start, p.high = start.Bits(), p.layout.Elements()*r.schedule.Buffers[buffer].Type.Size()
 		if capacity < p.layout.Elements() {
 			fresh, p.high = fresh+float64(p.high), 0
 		}

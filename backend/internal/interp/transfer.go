@@ -24,7 +24,7 @@ func register[E element](t tile, offset, row int) []E {
 
 // start returns where a row of the tile's matrix starts in the step's operand.
 func (t tile) start(s *step, row int) uintptr {
-	arg := t.frame.Arg(int(s.imm))
+	arg := t.frame.Args(int(s.imm) + 1)[s.imm]
 	return arg.Start + uintptr((t.row+row)*arg.RowStride)
 }
 

@@ -11,8 +11,10 @@ import (
 const (
 	// maxUnroll is the most vectors that a round of a loop interleaves, and
 	// maxRound the most instructions that this may make of it.
-	maxUnroll = 4
+	maxUnroll = 8
 	maxRound  = 1024
+	// longBody is the length from which a body has the latency to need all of them.
+	longBody = 16
 	// minFree is how many vector registers are never given to variables.
 	minFree = 4
 	// chainLength is the most additions in a row that an accumulator takes
@@ -30,11 +32,13 @@ type generator struct {
 	frameSize     int
 
 	perRow, body []lane.Instr // the program, split by how often it runs
+	mainRound    []lane.Instr // the body, unrolled
 	reductions   []reduction
 	variables    []variable
 	pinned       map[lane.Instr]machine.Place // the constants that have a register
 	free         int                          // vector registers from 0 up to here serve temporaries
 	spills       []int                        // frame slots that any block may use
+	reach        lane.Reach                   // that the code being emitted is for
 	cursors      []machine.Word               // by operand: the start of its current row
 }
 
@@ -121,6 +125,9 @@ func (g *generator) chooseUnroll() {
 	vectors, masks := g.pressure(g.body)
 	vectors += len(g.reductions)
 	g.unroll = maxUnroll
+	if len(g.reductions) > 0 || len(g.body) < longBody {
+		g.unroll /= 2
+	}
 	for g.unroll > 1 && (g.unroll*vectors > g.cpu.Vectors-2 || g.unroll*masks > g.cpu.Masks+1 || g.unroll*len(g.body) > maxRound) {
 		g.unroll /= 2
 	}
@@ -136,7 +143,8 @@ func (g *generator) chooseUnroll() {
 // accumulators, and then to the constants and variables that it reads the most.
 // The other variables live in the frame.
 func (g *generator) placeVariables() {
-	round := g.round(g.unroll, false)
+	g.mainRound = g.round(g.unroll, false)
+	round := g.mainRound
 	needed, _ := g.pressure(round)
 	worth := make([]int, len(round))
 	var candidates []lane.Value

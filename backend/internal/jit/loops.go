@@ -5,14 +5,16 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/backend/internal/machine"
+	"github.com/swell-go/swell/internal/mem"
 )
 
 // This file has the two shapes of loop. Both cover a row with whole rounds, then
 // with single vectors, and then with one masked tail.
 
 var (
-	rows = inFrame(0)
-	cols = inFrame(lane.WordSize)
+	rows  = inFrame(0)
+	cols  = inFrame(lane.WordSize)
+	reach = inFrame(2 * lane.WordSize)
 
 	col = machine.Word{Kind: machine.Register, N: 0}
 	row = machine.Word{Kind: machine.Register, N: 1}
@@ -52,6 +54,7 @@ func (g *generator) address(in lane.Instr, tail bool) machine.Address {
 	at := machine.Address{Base: g.cursors[in.Imm], Size: o.Size, Uniform: o.Uniform}
 	if !o.Uniform && in.Op != lane.StoreFirst {
 		at.Index, at.Skip, at.Tail = col, int(in.Part)*g.lanes, tail
+		at.Bypass = o.Bypass && g.reach == lane.Bypass
 	}
 	return at
 }
@@ -73,7 +76,11 @@ func (g *generator) ends() (rounds, vectors machine.Word) {
 // when emits code that runs if a < b.
 func (g *generator) when(a, b machine.Word, code func()) {
 	skip := g.asm.NewLabel()
-	g.asm.Jump(machine.NotLess, a, b, skip)
+	if a.Kind == machine.Immediate {
+		g.asm.Jump(machine.Less, b, number(a.N+1), skip)
+	} else {
+		g.asm.Jump(machine.NotLess, a, b, skip)
+	}
 	code()
 	g.asm.Mark(skip)
 }
@@ -130,7 +137,7 @@ func (g *generator) along() {
 		g.eachReduction(func(b *lane.Builder, r *reduction) { r.reset(b, r.running[0]) })
 		g.asm.Set(col, number(0))
 		g.when(col, rounds, func() {
-			g.accumulate(g.unroll, col, g.unroll*g.lanes, rounds, func() { g.emit(g.round(g.unroll, false), false) })
+			g.forEachReach(func() { g.accumulate(g.unroll, col, g.unroll*g.lanes, rounds, g.wholeRound) })
 			g.gather()
 		})
 		if g.unroll > 1 {
@@ -142,6 +149,44 @@ func (g *generator) along() {
 		g.finishRow()
 		g.nextRow()
 	})
+	if g.bypasses() {
+		g.when(number(int(lane.Prefetch)), reach, g.asm.Fence)
+	}
+}
+
+func (g *generator) bypasses() bool {
+	return slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Bypass })
+}
+
+// forEachReach emits code once for each reach that makes a difference to it, and
+// runs the one that the header asks for.
+func (g *generator) forEachReach(code func()) {
+	done := g.asm.NewLabel()
+	variant := func(r lane.Reach) {
+		g.when(number(int(r)-1), reach, func() {
+			g.reach = r
+			code()
+			g.reach = lane.Near
+			g.asm.Jump(machine.NotLess, col, col, done)
+		})
+	}
+	if g.bypasses() {
+		variant(lane.Bypass)
+	}
+	if slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Ahead != 0 }) {
+		variant(lane.Prefetch)
+	}
+	code()
+	g.asm.Mark(done)
+}
+
+func (g *generator) wholeRound() {
+	for i, o := range g.Operands {
+		for skip := 0; skip < g.unroll*g.lanes && o.Ahead != 0 && g.reach != lane.Near; skip += mem.Line / o.Size {
+			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Skip: skip + o.Ahead/o.Size, Size: o.Size})
+		}
+	}
+	g.emit(g.mainRound, false)
 }
 
 // down runs down each strip of columns in turn, with the strip's results in

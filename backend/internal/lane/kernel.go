@@ -26,7 +26,21 @@ type Kernel struct {
 type Frame struct{ mem.Addr }
 
 // Header is the size of a kernel's matrix.
-type Header struct{ Rows, Cols int }
+type Header struct {
+	Rows, Cols int
+	Reach      Reach
+}
+
+// Reach says which of its operands' hints a kernel should follow. It changes only
+// the speed.
+type Reach int
+
+// The reaches.
+const (
+	Near     Reach = iota // none
+	Prefetch              // Ahead
+	Bypass                // both; the rows that bypass must start on cache lines
+)
 
 // Arg says where an operand is. The caller keeps the memory alive.
 type Arg struct {
@@ -39,10 +53,10 @@ const WordSize = 4 << (^uint(0) >> 63)
 
 // ArgOffset returns where an operand's Arg is in the frame. Given the number of
 // operands, it returns where the arguments end.
-func ArgOffset(operand int) int { return 2 * WordSize * (1 + operand) }
+func ArgOffset(operand int) int { return WordSize * (3 + 2*operand) }
 
 // Header returns the frame's header.
 func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }
 
-// Arg returns the frame's entry for an operand.
-func (f Frame) Arg(operand int) *Arg { return mem.At[Arg](f.Add(ArgOffset(operand))) }
+// Args returns the frame's entries for the first n operands.
+func (f Frame) Args(n int) []Arg { return mem.Slice[Arg](f.Add(ArgOffset(0)), n) }

@@ -86,6 +86,10 @@ type Program struct {
 type Operand struct {
 	Size    int  // bytes in an element
 	Uniform bool // one element stands for a whole row; otherwise a row has no gaps
+
+	// Hints for memory that is far away: see Reach.
+	Ahead  int  // prefetch this many bytes ahead of each load
+	Bypass bool // store past the caches
 }
 
 // Widest returns the bytes in the widest lane of the program.

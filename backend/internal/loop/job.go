@@ -33,6 +33,10 @@ func (j *job) Fit(env *work.Env, needs *work.Needs) {
 	for i := range j.nests {
 		j.nests[i].describe(j.schedule, j.loops[i], env)
 	}
+	reach := j.chooseReach(env)
+	for i := range j.nests {
+		j.nests[i].reach = reach
+	}
 	if j.fitPipeline(env, needs) {
 		return
 	}

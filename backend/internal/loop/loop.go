@@ -16,6 +16,7 @@ type routine struct {
 	schedule *schedule.Schedule
 	step     *schedule.Step
 	loops    []*compiled
+	buffers  []int // those that it streams through
 }
 
 // compiled is a loop and its kernels.
@@ -39,9 +40,16 @@ type reduction struct {
 
 // Compile returns the routine of a step that is made of loops.
 func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
-	r := &routine{schedule: s, step: step}
-	for _, loop := range step.Loops {
-		c, err := compile(engine, s, loop)
+	programs := make([]*lane.Program, len(step.Loops))
+	for i, loop := range step.Loops {
+		var err error
+		if programs[i], err = lower.Loop(s, loop); err != nil {
+			return nil, err
+		}
+	}
+	r := &routine{schedule: s, step: step, buffers: addHints(s, step, programs)}
+	for i, loop := range step.Loops {
+		c, err := compile(engine, loop, programs[i])
 		if err != nil {
 			return nil, err
 		}
@@ -50,11 +58,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 	return r, nil
 }
 
-func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop) (*compiled, error) {
-	p, err := lower.Loop(s, loop)
-	if err != nil {
-		return nil, err
-	}
+func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
 	c := &compiled{Loop: loop, operands: p.Operands, down: p.Down, cost: loop.Cost()}
 	if c.Kernel, err = engine.Compile(p); err != nil {
 		return nil, err

@@ -6,7 +6,6 @@ import (
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
-	"github.com/swell-go/swell/internal/work"
 )
 
 const (
@@ -29,10 +28,13 @@ const (
 type nest struct {
 	*compiled
 	space
-	stages []int // by operand: the offset of its copy in private memory, or 0
-	frame  int   // the offset of the kernel's frame in private memory
+	routes []route // by operand
+	staged bool    // some operand is
+	frame  int     // the offset of the kernel's frame in private memory
+	reach  lane.Reach
 
 	stacks, height int
+	outerExtents   index // of the axes of the pipeline, as in placement.outer
 	reducer
 }
 
@@ -43,12 +45,14 @@ func (n *nest) fit(vector, private int) int {
 	n.cut()
 	n.frame, private = private, private+n.FrameSize
 	rows, cols := n.rows(), n.cols()
-	n.stages = n.stages[:0]
+	n.routes, n.staged = n.routes[:0], false
 	for i, o := range n.compiled.operands {
-		n.stages = append(n.stages, 0)
+		p, last := &n.space.operands[i], len(n.axes)-1
+		r := route{region: p.region, offset: p.offset, blockStride: p.outer[0], rowStride: p.strides[last-1], colStride: p.strides[last]}
 		if n.isStaged(i) {
-			n.stages[i], private = private, private+mem.Align(rows.tile*cols.tile*o.Size)+mem.Line
+			r.stage, private, n.staged = private, private+mem.Align(rows.tile*cols.tile*o.Size)+mem.Line, true
 		}
+		n.routes = append(n.routes, r)
 	}
 	return n.fitReductions(private)
 }
@@ -150,89 +154,5 @@ func (n *nest) cut() {
 		} else {
 			n.stacks *= a.tiles
 		}
-	}
-}
-
-// tile is a box of the space, and the block of the pipeline that it is in.
-type tile struct {
-	start      index
-	rows, cols int
-	outer      []int
-}
-
-// locate sets t to the tile at a level of a stack.
-func (n *nest) locate(t *tile, stack, level int) {
-	for i := len(n.axes) - 1; i >= 0; i-- {
-		a, rest := &n.axes[i], &stack
-		if a.reduced {
-			rest = &level
-		}
-		t.start[i] = 0
-		if *rest != 0 {
-			t.start[i], *rest = *rest%a.tiles*a.tile, *rest/a.tiles
-		}
-	}
-	last := len(n.axes) - 1
-	t.rows = min(n.rows().tile, n.rows().extent-t.start[last-1])
-	t.cols = min(n.cols().tile, n.cols().extent-t.start[last])
-}
-
-// block returns an operand's part of a tile.
-func (n *nest) block(w *work.Worker, operand int, t *tile) mem.Block {
-	p, last := &n.space.operands[operand], len(n.axes)-1
-	return mem.Block{Addr: p.at(w, t.start[:last+1], t.outer), RowStride: p.strides[last-1], ColStride: p.strides[last]}
-}
-
-// stage returns where an operand's part of a tile is copied to or from.
-func (n *nest) stage(w *work.Worker, operand int, t *tile) mem.Block {
-	size := n.compiled.operands[operand].Size
-	return mem.Block{Addr: w.Private.Add(n.stages[operand]), RowStride: t.cols * size, ColStride: size}
-}
-
-// call runs the kernel on a tile. Its reductions go to the partial results at
-// into, or straight to their operands if there are none.
-func (n *nest) call(w *work.Worker, t *tile, into *mem.Addr) {
-	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
-	*frame.Header() = lane.Header{Rows: t.rows, Cols: t.cols}
-	inner, staged := t.start[:len(n.axes)], false
-	for i := range n.space.operands {
-		p := &n.space.operands[i]
-		arg := lane.Arg{Start: w.At(p.region).Bits() + uintptr(p.distance(inner, t.outer)), RowStride: p.strides[len(inner)-2]}
-		if n.stages[i] != 0 {
-			stage := n.stage(w, i, t)
-			if n.Operands[i].Role == schedule.Read {
-				mem.Copy(stage, n.block(w, i, t), t.rows, t.cols, stage.ColStride)
-			}
-			arg, staged = lane.Arg{Start: stage.Bits(), RowStride: stage.RowStride}, true
-		}
-		*frame.Arg(i) = arg
-	}
-	if into != nil {
-		for i, r := range n.reductions {
-			*frame.Arg(r.operand) = lane.Arg{Start: n.partial(*into, i).Bits(), RowStride: r.t.Size()}
-		}
-	}
-	n.Run(frame)
-	for i := 0; staged && i < len(n.stages); i++ {
-		if n.stages[i] != 0 && n.Operands[i].Role == schedule.Written {
-			stage := n.stage(w, i, t)
-			mem.Copy(n.block(w, i, t), stage, t.rows, t.cols, stage.ColStride)
-		}
-	}
-}
-
-// Do runs one task of a loop that is not in a pipeline.
-func (n *nest) Do(task int, w *work.Worker) {
-	var t tile
-	n.run(w, &t, task)
-}
-
-// run computes a stack, or one of the chunks that it is cut into.
-func (n *nest) run(w *work.Worker, t *tile, task int) {
-	if n.direct {
-		n.locate(t, task, 0)
-		n.call(w, t, nil)
-	} else {
-		n.reduceChunk(w, t, task)
 	}
 }

@@ -69,6 +69,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	for i := range j.nests {
 		n, last := &j.nests[i], &j.lastNests[i]
 		last.axes, last.space.operands = append(last.axes[:0], n.axes...), append(last.space.operands[:0], n.space.operands...)
+		last.outerExtents, last.reach = n.outerExtents, n.reach
 		last.axes[0].extent = cut.extent - (cut.tiles-1)*cut.tile
 		vector := n.Vector
 		if vector >= 0 {
@@ -98,25 +99,24 @@ func (j *job) takeBlock(rows int) {
 		n.axes[0].extent = rows
 		for k := range n.space.operands {
 			p := &n.space.operands[k]
-			p.outer, p.strides[0] = outer[0].strides, outer[0].strides[last]
-			outer = outer[1:]
+			for a := range j.outer.axes {
+				p.outer[a], n.outerExtents[a] = outer[0].strides[last-a], j.outer.axes[last-a].extent
+			}
+			p.strides[0], outer = p.outer[0], outer[1:]
 		}
 	}
 }
 
 // Do runs every loop over one block.
 func (j *job) Do(block int, w *work.Worker) {
-	var at index
-	last := len(j.outer.axes) - 1
-	cut, nests := &j.outer.axes[last], j.nests
-	if block%cut.tiles == cut.tiles-1 {
+	var t tile
+	cut, nests := &j.outer.axes[len(j.outer.axes)-1], j.nests
+	if block != 0 {
+		t.block, t.outerBlock = block%cut.tiles*cut.tile, block/cut.tiles
+	}
+	if t.block+cut.tile > cut.extent {
 		nests = j.lastNests
 	}
-	at[last], block = block%cut.tiles*cut.tile, block/cut.tiles
-	for a := last - 1; a >= 0; a-- {
-		at[a], block = block%j.outer.axes[a].extent, block/j.outer.axes[a].extent
-	}
-	t := tile{outer: at[:last+1]}
 	for i := range nests {
 		for stack := range nests[i].stacks {
 			nests[i].run(w, &t, stack)

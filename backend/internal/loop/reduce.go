@@ -66,8 +66,8 @@ func (n *nest) share(needs *work.Needs) {
 func (n *nest) time() float64 {
 	const nanosPerRow, nanosPerCopy = 2, 0.5
 	each := n.nanos + nanosPerRow/float64(n.cols().tile)
-	for _, stage := range n.stages {
-		if stage != 0 {
+	for _, r := range n.routes {
+		if r.stage != 0 {
 			each += nanosPerCopy
 		}
 	}
@@ -142,7 +142,8 @@ func (n *nest) mergeSets(w *work.Worker, dst, src mem.Addr, width int) {
 func (n *nest) merge(w *work.Worker, r *reduction, dst, src mem.Addr, count int) {
 	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
 	*frame.Header() = lane.Header{Rows: 1, Cols: count}
-	frame.Arg(0).Start, frame.Arg(1).Start = dst.Bits(), src.Bits()
+	args := frame.Args(2)
+	args[0].Start, args[1].Start = dst.Bits(), src.Bits()
 	r.merge.Run(frame)
 }
 

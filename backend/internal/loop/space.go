@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
-	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
 )
@@ -26,7 +25,7 @@ type placement struct {
 	region  work.Region
 	offset  int
 	strides index
-	outer   index // the strides of the axes that a pipeline runs over
+	outer   index // the strides of the axes that a pipeline runs over, from the last back
 }
 
 // space is the axes of a loop and the places of its operands along them.
@@ -111,23 +110,6 @@ func (sp *space) collapse() {
 			sp.remove(a)
 		}
 	}
-}
-
-// at returns the address of an operand at an index of the space and one of the
-// pipeline around it.
-func (p *placement) at(w *work.Worker, inner, outer []int) mem.Addr {
-	return w.At(p.region).Add(p.distance(inner, outer))
-}
-
-func (p *placement) distance(inner, outer []int) int {
-	offset := p.offset
-	for a, i := range inner {
-		offset += i * p.strides[a]
-	}
-	for a, i := range outer {
-		offset += i * p.outer[a]
-	}
-	return offset
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -35,6 +35,10 @@ type Assembler interface {
 	// Load and Store do the instructions that have an operand.
 	Load(in lane.Instr, dst Place, src Address)
 	Store(in lane.Instr, dst Address, src Place)
+	// Prefetch asks for the cache line at an address, which may be any.
+	Prefetch(Address)
+	// Fence orders the stores that bypassed the caches before all later ones.
+	Fence()
 	// Constant returns the place of a vector whose lanes have the given bits.
 	Constant(t lane.Type, lanes func(i int) uint64) Place
 	// SetTail says how many lanes are Active, and are moved by a Tail address.
@@ -102,4 +106,5 @@ type Address struct {
 
 	Uniform bool // one element, for all lanes
 	Tail    bool // only the Active lanes may be touched
+	Bypass  bool // a store past the caches, to an aligned address
 }

@@ -39,6 +39,7 @@ func usages() []usage {
 	all := []usage{
 		{"rx", either, nil, false, append(both(loadLanes), load, permute)},
 		{"mr", either, nil, false, append(both(storeLanes), store)},
+		{"mr", either, nil, false, []opcode{storePast}},
 		{"od", either, nil, false, both(shift)},
 		{"rx", either, nil, true, append(both(broadcast), broadcastByte, widenBytes)},
 		{"rd", either, []int{32, 64}, false, both(convertFloat)},
@@ -199,7 +200,7 @@ func checkEncodings(t *testing.T, u usage, v vector, evex bool) {
 		case v.flags&hasImm != 0:
 			want = append(want, fmt.Sprint("imm", v.imm))
 		}
-		if maskable := evex && v.flags&vexOnly == 0 && u.sizes == nil; maskable {
+		if maskable := evex && v.flags&vexOnly == 0 && u.sizes == nil && v.opcode != storePast; maskable {
 			v.mask, v.zero = 1+i%7, i%2 == 0 && !toMask && u.form[0] != 'm'
 			want = append([]string{want[0], fmt.Sprint(v.mask)}, want[1:]...)
 		}
@@ -261,6 +262,8 @@ func TestScalarEncodings(t *testing.T) {
 	a.Mark(end)
 	a.Load(lane.Instr{Op: lane.Address, Type: lane.F64}, machine.Place{Kind: machine.Register, N: 9},
 		machine.Address{Base: r15, Index: rcx, Skip: 4, Size: 1})
+	a.Prefetch(machine.Address{Base: r15, Index: rcx, Skip: 512, Size: 4})
+	a.Fence()
 	assert.Equal(t, []string{
 		"mov rcx, r15",
 		"mov r15, 0x7",
@@ -278,6 +281,7 @@ func TestScalarEncodings(t *testing.T) {
 		"test r15, 0xff", "jnz 0x3",
 		"test rcx, r15", "jnz 0x79",
 		"lea rax, ptr [r15+rcx+0x4]", "vmovq xmm9, rax", "vpbroadcastq ymm9, xmm9",
+		"prefetcht1 zmmword ptr [r15+4*rcx+0x800]", "sfence",
 		"vzeroupper", "ret",
 	}, Listing(t, a.Finish()))
 }
@@ -285,7 +289,7 @@ func TestScalarEncodings(t *testing.T) {
 // Tested returns the mnemonics whose encodings this file tests under VEX or EVEX.
 func Tested(set string) map[string]bool {
 	tested := map[string]bool{}
-	for name := range strings.FieldsSeq("mov add and cmp test lea jl jnl jnz vzeroupper ret") {
+	for name := range strings.FieldsSeq("mov add and cmp test lea jl jnl jnz prefetcht1 sfence vzeroupper ret") {
 		tested[name] = true
 	}
 	for _, u := range usages() {

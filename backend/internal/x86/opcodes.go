@@ -77,6 +77,7 @@ var (
 
 	load       = opcode{"VMOVUPS", np, m0F, 0x10, w0, 0}
 	store      = opcode{"VMOVUPS", np, m0F, 0x11, w0, 0}
+	storePast  = opcode{"VMOVNTPS", np, m0F, 0x2B, w0, 0}
 	loadLanes  = packed("VMOVU", 0x10, 0)
 	storeLanes = packed("VMOVU", 0x11, 0)
 	storeFirst = pair{{"VMOVSS", pF3, m0F, 0x11, w0, 0}, {"VMOVSD", pF2, m0F, 0x11, w1, vexW0}}

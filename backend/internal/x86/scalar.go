@@ -62,6 +62,15 @@ func (a *assembler) Set(dst, src machine.Word) { a.alu(aluMove, dst, src) }
 func (a *assembler) Add(dst, src machine.Word) { a.alu(aluAdd, dst, src) }
 func (a *assembler) And(dst, src machine.Word) { a.alu(aluAnd, dst, src) }
 
+// Prefetch is PREFETCHT1, which stops at L2 and so leaves L1 to the work in hand.
+func (a *assembler) Prefetch(at machine.Address) {
+	m := a.address(at)
+	a.bytes(0x40|extension(0, m), 0x0F, 0x18)
+	a.modRM(2, m, 1, 0)
+}
+
+func (a *assembler) Fence() { a.bytes(0x0F, 0xAE, 0xF8) } // SFENCE
+
 func (a *assembler) NewLabel() machine.Label {
 	a.labels = append(a.labels, 0)
 	return machine.Label(len(a.labels) - 1)

@@ -101,9 +101,12 @@ func (a *assembler) Load(in lane.Instr, dst machine.Place, src machine.Address) 
 
 // Store does the stores of floats that need no mask.
 func (a *assembler) Store(in lane.Instr, dst machine.Address, src machine.Place) {
-	if in.Op == lane.StoreFirst {
+	switch {
+	case in.Op == lane.StoreFirst:
 		a.emitNarrow(storeFirst.of(in.Type), 16, src.N, a.address(dst))
-	} else {
+	case dst.Bypass:
+		a.emit(storePast, in.Type, src.N, 0, a.address(dst), 0)
+	default:
 		a.emit(store, in.Type, src.N, 0, a.address(dst), 0)
 	}
 }

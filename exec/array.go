@@ -72,7 +72,7 @@ func (p *printer) print(shape []int, depth, index, column int, format func(int) 
 	if depth == len(shape) {
 		text := format(index)
 		p.widths[column] = max(p.widths[column], len(text))
-		fmt.Fprintf(p, "%*s", p.widths[column], text)
+		p.WriteString(strings.Repeat(" ", p.widths[column]-len(text)) + text)
 		return
 	}
 	separator := " "

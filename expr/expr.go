@@ -25,7 +25,7 @@ const (
 	// Run checks the tie. An Any never broadcasts, even if it turns out to be 1.
 	Any = graph.Any
 
-	// End, as the stop of a Slice, is the end of the axis.
+	// End is the end of the axis, as the stop of a Slice.
 	End = graph.End
 )
 

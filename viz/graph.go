@@ -42,17 +42,17 @@ func Graph(outputs ...expr.Node) *dot.Graph {
 		if n.Op == graph.Named {
 			continue
 		}
-		l, lines := lookOf(n.Op), append(names[i], n.Call(), n.Type.String()+n.Shape.String())
+		l, what, about := lookOf(n.Op), n.Call(), n.Type.String()+n.Shape.String()
 		switch {
 		case n.Op == graph.Const && len(n.Shape) == 0:
-			lines = append(names[i], graph.FormatFloat(n.Value, n.Type), n.Type.String())
+			what, about = graph.FormatFloat(n.Value, n.Type), n.Type.String()
 		case n.Op == graph.Input || n.Op == graph.Data:
-			lines[len(lines)-2] = ""
+			what = ""
 		}
 		if isOutput[i] {
 			l = outputLook
 		}
-		boxes[i] = draw(g.Node(strconv.Itoa(i)), l, lines...)
+		boxes[i] = draw(g.Node(strconv.Itoa(i)), l, append(names[i], what, about)...)
 		for _, arg := range n.Args {
 			connect(g, boxes[owner[place[arg]]], boxes[i], "")
 		}

@@ -13,8 +13,8 @@ func packed(name string, code byte, f flags) pair {
 }
 
 // byWidth returns the pair that ends in PS and PD and differs in W.
-func byWidth(name string, space, code byte, f flags) pair {
-	return pair{{name + "PS", p66, space, code, w0, f}, {name + "PD", p66, space, code, w1, f}}
+func byWidth(name string, code byte) pair {
+	return pair{{name + "PS", p66, m0F38, code, w0, 0}, {name + "PD", p66, m0F38, code, w1, 0}}
 }
 
 // byCode returns the pair that has two opcodes, and ignores W under VEX.
@@ -46,7 +46,7 @@ var (
 		lane.Floor: {pair: round, imm: 9},
 		lane.Ceil:  {pair: round, imm: 10},
 		lane.Trunc: {pair: round, imm: 11},
-		lane.Scale: {pair: byWidth("VSCALEF", m0F38, 0x2C, 0)},
+		lane.Scale: {pair: byWidth("VSCALEF", 0x2C)},
 
 		lane.Equal:      {pair: compare, imm: 0x00, commutes: true},
 		lane.NotEqual:   {pair: compare, imm: 0x04, commutes: true},
@@ -90,15 +90,15 @@ var (
 )
 
 func fusedOrders(name string, code byte) (orders struct{ o132, o213, o231 pair }) {
-	orders.o132 = byWidth(name+"132", m0F38, code, 0)
-	orders.o213 = byWidth(name+"213", m0F38, code+0x10, 0)
-	orders.o231 = byWidth(name+"231", m0F38, code+0x20, 0)
+	orders.o132 = byWidth(name+"132", code)
+	orders.o213 = byWidth(name+"213", code+0x10)
+	orders.o231 = byWidth(name+"231", code+0x20)
 	return orders
 }
 
 // AVX-512 only.
 var (
-	blendByMask  = byWidth("VBLENDM", m0F38, 0x65, 0)
+	blendByMask  = byWidth("VBLENDM", 0x65)
 	shuffle128   = opcode{"VSHUFF64X2", p66, m0F3A, 0x23, w1, hasImm}
 	narrowBytes  = opcode{"VPMOVDB", pF3, m0F38, 0x31, w0, 0}
 	loadMask     = opcode{"KMOVW", np, m0F, 0x90, w0, vexOnly}

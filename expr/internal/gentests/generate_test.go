@@ -23,7 +23,7 @@ func TestEveryOperationHasFreshTests(t *testing.T) {
 	for _, name := range names {
 		text, err := fs.ReadFile(dir, name)
 		require.NoError(t, err)
-		assert.True(t, want[name] == strings.ReplaceAll(string(text), "\r\n", "\n"), "%s is stale: run go generate ./expr", name)
+		assert.Equal(t, want[name], strings.ReplaceAll(string(text), "\r\n", "\n"), "%s is stale: run go generate ./expr", name)
 	}
 }
 

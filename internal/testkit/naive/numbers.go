@@ -98,7 +98,7 @@ func FMA[T dtype.Float](x, y, z T) T {
 // Exp is correctly rounded. It sums the series for a small fraction of x, and
 // squares its way back.
 func Exp[T dtype.Float](x T) T {
-	if !(x > -800 && x < 800) {
+	if !isFinite(x) || x < -800 || x > 800 {
 		return T(math.Exp(float64(x)))
 	}
 	const halvings, precision = 20, 128

@@ -10,10 +10,10 @@ import (
 // Binding ties an input or an output of a program to memory for a Run. Making one
 // neither allocates nor checks anything, and one may serve many Runs.
 type Binding struct {
-	node  *graph.Node
-	data  mem.Addr
-	array resizer // of an Into
+	node *graph.Node
+	data mem.Addr
 	form
+	array resizer // of an Into
 }
 
 // form is all of a binding that sizes and layouts follow from.

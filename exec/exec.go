@@ -58,8 +58,8 @@ type Program struct {
 
 	// The state of a Run is reused. One is always kept, so that a steady caller
 	// never allocates; those that concurrent Runs add may be collected.
-	first *run
 	taken atomic.Bool // guards first
+	first run
 	spare sync.Pool
 }
 
@@ -94,7 +94,7 @@ func (c Config) Compile(outputs ...expr.Node) (*Program, error) {
 		p.routines = append(p.routines, routine)
 	}
 	p.indexPorts()
-	p.first = newRun(p)
+	p.first.init(p)
 	return p, nil
 }
 
@@ -148,7 +148,7 @@ func (p *Program) ShapeOf(y expr.Node, inputs ...Binding) ([]int, error) {
 	}
 	r := p.acquire()
 	defer p.release(r)
-	r.measured, r.checked = false, false // and it stays so, as the outputs are not checked
+	r.measured = false // and it stays so, as the outputs are not checked
 	if err := r.bind(inputs); err != nil {
 		return nil, err
 	}
@@ -173,17 +173,19 @@ func Eval[T dtype.Float](y expr.Expr[T], inputs ...Binding) (Array[T], error) {
 
 func (p *Program) acquire() *run {
 	if p.taken.CompareAndSwap(false, true) {
-		return p.first
+		return &p.first
 	}
 	if r, ok := p.spare.Get().(*run); ok {
 		return r
 	}
-	return newRun(p)
+	r := new(run)
+	r.init(p)
+	return r
 }
 
 func (p *Program) release(r *run) {
 	r.forget()
-	if r == p.first {
+	if r == &p.first {
 		p.taken.Store(false)
 	} else {
 		p.spare.Put(r)

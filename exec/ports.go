@@ -4,13 +4,14 @@ import (
 	"fmt"
 
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 )
 
 // port is the state in a Run of an input, an output or a constant. Its index is its buffer's.
 type port struct {
-	// The binding, but for its pointer, which is in the Env. All but the array
-	// stay from one Run to the next, to be compared.
+	// The binding, but for its pointer, which is in the Env. Its form stays
+	// from one Run to the next, to be compared.
 	epoch uint64 // of the last Run that bound it
 	start uintptr
 	array resizer
@@ -25,11 +26,14 @@ type port struct {
 	copyAt                        int // the offset in shared memory
 }
 
-// guess is where a Run last found the binding at some place in its list.
-type guess struct {
-	node *graph.Node
-	kind kind
-	port int
+// memo is the binding that the last Run had at some place in its list.
+type memo struct {
+	node   *graph.Node
+	start  uintptr
+	length int
+	port   int32
+	kind   kind
+	shaped bool
 }
 
 // indexPorts lets a node be bound under any name. Where two outputs differ only
@@ -80,29 +84,42 @@ func (p *Program) describe(i int) string {
 	return fmt.Sprint("input ", p.port(i).Node)
 }
 
-// bind gives each binding to its port, and notes what has changed since last time.
-func (r *run) bind(bindings []Binding) error {
-	r.epoch++
+// rebind takes the bindings if they are just those that last passed every check.
+func (r *run) rebind(bindings []Binding) bool {
+	if !r.checked || len(bindings) != len(r.memos) {
+		return false
+	}
 	for i := range bindings {
-		b := &bindings[i]
-		g := &r.guesses[min(i, len(r.guesses)-1)]
-		if g.node != b.node || g.kind != b.kind || b.node == nil {
-			found, err := r.find(b.node, b.kind.isOutput())
-			if err != nil {
+		b, m := &bindings[i], &r.memos[i]
+		if b.node != m.node || b.data.Bits() != m.start || b.length != m.length || b.kind != m.kind ||
+			(m.shaped || b.rank > 0) && b.form != r.states[m.port].form {
+			return false
+		}
+		r.env.Buffers[m.port] = b.data
+	}
+	return true
+}
+
+// bind gives each binding to its port, and notes whether any form has changed.
+func (r *run) bind(bindings []Binding) error {
+	r.epoch, r.checked = r.epoch+1, false
+	for i := range bindings {
+		b, m := &bindings[i], &r.memos[min(i, len(r.memos)-1)]
+		found := int(m.port)
+		if m.node != b.node || m.kind != b.kind || b.node == nil {
+			var err error
+			if found, err = r.find(b.node, b.kind.isOutput()); err != nil {
 				return fmt.Errorf("binding %d: %w", i, err)
 			}
-			*g = guess{b.node, b.kind, found}
 		}
-		p := &r.states[g.port]
-		if p.epoch == r.epoch {
-			return fmt.Errorf("%s is bound twice", r.describe(g.port))
+		if r.isBound(found) {
+			return fmt.Errorf("%s is bound twice", r.describe(found))
 		}
-		p.epoch, r.env.Buffers[g.port] = r.epoch, b.data
-		if p.kind != b.kind || p.length != b.length || p.rank != b.rank || b.hasLayout() && p.form != b.form {
-			p.form, r.measured, r.checked = b.form, false, false
-		}
-		if p.start != b.data.Bits() || b.kind == into {
-			p.start, p.array, r.checked = b.data.Bits(), b.array, false
+		*m = memo{b.node, b.data.Bits(), b.length, int32(found), b.kind, b.hasLayout()}
+		p := &r.states[found]
+		p.epoch, p.start, p.array, r.env.Buffers[found] = r.epoch, m.start, b.array, b.data
+		if p.kind != b.kind || p.length != b.length || p.rank != b.rank || m.shaped && p.form != b.form {
+			p.form, r.measured = b.form, false
 		}
 	}
 	return nil
@@ -112,9 +129,10 @@ func (r *run) isBound(port int) bool { return r.states[port].epoch == r.epoch }
 
 // forget lets go of the user's memory.
 func (r *run) forget() {
-	clear(r.env.Buffers[:r.bindable])
+	for i := range r.memos { // quicker than clear, for a few
+		r.env.Buffers[i] = mem.Addr{}
+	}
 	for i := 0; i < r.bindable && !r.checked; i++ {
 		r.states[i].array = nil
 	}
-	r.team.Forget()
 }

@@ -16,7 +16,7 @@ type run struct {
 	*Program
 	states   []port // by buffer, for those in the user's memory
 	bindable int    // how many of them are inputs and outputs
-	guesses  []guess
+	memos    []memo
 	spans    []span
 	epoch    uint64 // counts the Runs
 
@@ -28,13 +28,13 @@ type run struct {
 	jobs    []work.Job
 	needs   work.Needs
 	offsets []int // in shared memory: of each scratch slot
-	team    *team.Team
+	team    team.Team
 }
 
-func newRun(p *Program) *run {
+func (r *run) init(p *Program) {
 	s := p.schedule
-	r := &run{Program: p, bindable: len(s.Inputs) + len(s.Outputs), offsets: make([]int, s.Slots)}
-	r.guesses = make([]guess, r.bindable)
+	r.Program, r.bindable, r.offsets = p, len(s.Inputs)+len(s.Outputs), make([]int, s.Slots)
+	r.memos = make([]memo, r.bindable)
 	r.env = work.Env{
 		Sizes:   make([]int, len(s.Symbols)),
 		Layouts: make([]schedule.Layout, len(s.Arrays)),
@@ -51,21 +51,12 @@ func newRun(p *Program) *run {
 	for _, routine := range p.routines {
 		r.jobs = append(r.jobs, routine.NewJob())
 	}
-	r.team = team.New(&r.env, p.config.Threads)
-	return r
+	r.team.Init(&r.env, p.config.Threads)
 }
 
 func (r *run) execute(ctx context.Context, bindings []Binding) error {
-	if err := r.bind(bindings); err != nil {
-		return err
-	}
-	for i := 0; len(bindings) < r.bindable; i++ {
-		if !r.isBound(i) {
-			return r.unbound(i)
-		}
-	}
-	if !r.checked {
-		if err := r.check(); err != nil {
+	if !r.rebind(bindings) {
+		if err := r.check(bindings); err != nil {
 			return err
 		}
 		if err := ctx.Err(); err != nil {
@@ -96,7 +87,15 @@ func (r *run) commit(ctx context.Context) {
 }
 
 // check tests the bindings and readies the jobs for them.
-func (r *run) check() error {
+func (r *run) check(bindings []Binding) error {
+	if err := r.bind(bindings); err != nil {
+		return err
+	}
+	for i := 0; len(bindings) < r.bindable; i++ {
+		if !r.isBound(i) {
+			return r.unbound(i)
+		}
+	}
 	if !r.measured {
 		if err := r.measure(); err != nil {
 			return err

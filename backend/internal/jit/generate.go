@@ -1,6 +1,7 @@
 package jit
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/swell-go/swell/backend/internal/lane"
@@ -13,8 +14,8 @@ const (
 	// maxRound the most instructions that this may make of it.
 	maxUnroll = 8
 	maxRound  = 1024
-	// longBody is the length from which a body has the latency to need all of them.
-	longBody = 16
+	// workPerPart is how many operations in a body call for one more vector.
+	workPerPart = 4
 	// minFree is how many vector registers are never given to variables.
 	minFree = 4
 	// chainLength is the most additions in a row that an accumulator takes
@@ -124,9 +125,15 @@ func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lack
 func (g *generator) chooseUnroll() {
 	vectors, masks := g.pressure(g.body)
 	vectors += len(g.reductions)
-	g.unroll = maxUnroll
-	if len(g.reductions) > 0 || len(g.body) < longBody {
-		g.unroll /= 2
+	// The CPU overlaps short bodies by itself, and streams them better in order.
+	// An accumulator needs four in any case.
+	work := 0
+	for _, in := range g.body {
+		work += min(in.Op.Arity(), 1)
+	}
+	g.unroll = min(maxUnroll, 1<<bits.Len(uint(work/workPerPart)))
+	if len(g.reductions) > 0 {
+		g.unroll = maxUnroll / 2
 	}
 	for g.unroll > 1 && (g.unroll*vectors > g.cpu.Vectors-2 || g.unroll*masks > g.cpu.Masks+1 || g.unroll*len(g.body) > maxRound) {
 		g.unroll /= 2

@@ -21,7 +21,7 @@ var busy atomic.Int32
 
 // Team is the workers of one Run at a time.
 type Team struct {
-	env     *work.Env
+	caller  member
 	threads int // 0: GOMAXPROCS
 	private int
 	members []*member // the first is the caller
@@ -44,11 +44,9 @@ type member struct {
 	_    [mem.Line]byte
 }
 
-// New returns a team of at most the given number of threads, or of GOMAXPROCS for 0.
-func New(env *work.Env, threads int) *Team {
-	t := &Team{env: env, threads: threads}
-	t.help = t.join
-	return t
+// Init readies a team of at most the given number of threads, or of GOMAXPROCS for 0.
+func (t *Team) Init(env *work.Env, threads int) {
+	t.caller.Env, t.threads, t.help, t.members = env, threads, t.join, []*member{&t.caller}
 }
 
 // Size returns the most workers that any of the phases would use.
@@ -79,23 +77,16 @@ func (t *Team) Reserve(private int) {
 
 func (t *Team) recruit(size int) {
 	for len(t.members) < size {
-		t.members = append(t.members, &member{Worker: work.Worker{Env: t.env}})
+		t.members = append(t.members, &member{Worker: work.Worker{Env: t.caller.Env}})
 	}
 	for _, m := range t.members[:size] {
 		m.Private.Grow(t.private)
 	}
 }
 
-// Forget lets go of the context of the last Run.
-func (t *Team) Forget() {
-	for _, m := range t.members {
-		m.Context = nil
-	}
-}
-
 // Run does the phases in order, and stops early if ctx is cancelled.
 func (t *Team) Run(ctx context.Context, phases []work.Phase) error {
-	caller := &t.members[0].Worker
+	caller := &t.caller.Worker
 	caller.Context = ctx
 	for i := range phases {
 		phase := &phases[i]
@@ -107,6 +98,7 @@ func (t *Team) Run(ctx context.Context, phases []work.Phase) error {
 			phase.Task.Do(task, caller)
 		}
 	}
+	caller.Context = nil
 	return ctx.Err()
 }
 
@@ -132,6 +124,9 @@ func (t *Team) spread(ctx context.Context, phase *work.Phase, size int) {
 	// A helper that has not started by now is not waited for.
 	t.helpers.Add(-int(t.seats.Swap(0)))
 	t.helpers.Wait()
+	for _, m := range t.members[1:] {
+		m.Context = nil
+	}
 }
 
 // join takes a seat in the current phase, which for a late helper may be a later

@@ -13,6 +13,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/backend/internal/loop"
 	"github.com/swell-go/swell/backend/internal/matmul"
+	"github.com/swell-go/swell/backend/internal/routine"
+	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
 )
@@ -69,10 +71,16 @@ type backend struct {
 	name, about string
 }
 
+var calls = [graph.NumOps]func(*schedule.Schedule, *schedule.Call) work.Routine{
+	graph.Gemm:   matmul.Compile,
+	graph.CumSum: routine.CumSum,
+	graph.Concat: routine.Concat,
+}
+
 func newBackend(name, about string, engine lane.Engine) backend {
 	compile := func(s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
 		if step.Call != nil {
-			return matmul.Compile(s, step.Call), nil
+			return calls[step.Call.Op](s, step.Call), nil
 		}
 		return loop.Compile(engine, s, step)
 	}

@@ -2,12 +2,16 @@ package exec_test
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/naive"
 )
 
 // timeRuns times a steady Run.
@@ -34,4 +38,68 @@ func BenchmarkSmallRun(b *testing.B) {
 		y, bindings = y.Mul(x), append(bindings, exec.In(x, count[float32](n)))
 	}
 	timeRuns(b, exec.Config{}, expr.Nodes(y), append(bindings, exec.Out(y, make([]float32, n)))...)
+}
+
+// layouts runs f on a matrix of about 2^18 elements in each awkward form.
+func layouts(b *testing.B, f func(x narrow) narrow) {
+	b.Helper()
+	const n = 1 << 18
+	data := naive.Make([]int{2 * n}, func(i []int) float32 { return float32(i[0]%97) / 97 }).Data
+	run := func(name string, x, y narrow, in exec.Binding) {
+		b.Run(name, func(b *testing.B) {
+			timeRuns(b, exec.Config{Threads: 1}, expr.Nodes(y), in, exec.Into(y, new(exec.Array[float32])))
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/element")
+		})
+	}
+	for _, cols := range []int{2, 3, 4, 7, 10, 15, 16, 17, 40, 512, n} {
+		x := expr.Matrix[float32]("x", expr.Any, cols)
+		run(fmt.Sprint("rows of ", cols), x, f(x), exec.In(x, data[:n/cols*cols]))
+	}
+	x := expr.Matrix[float32]("x", expr.Any, expr.Any)
+	run("rows of 3 known at Run", x, f(x), exec.In(x, data[:n/3*3], n/3, 3))
+	square := exec.In(x, data[:n], 512, 512)
+	run("transposed", x, f(x.T()), square)
+	run("reversed", x, f(x.Flip(1)), square)
+	run("every other", x, f(x.Step(1, 2)), exec.In(x, data, 512, 1024))
+	run("sliced", x, f(x.Slice(1, 1, 513)), exec.In(x, data, 512, 1024))
+	run("column-major", x, f(x), exec.InStrided(x, data, 0, []int{512, 512}, []int{1, 512}))
+}
+
+func BenchmarkScale(b *testing.B)      { layouts(b, func(x narrow) narrow { return x.Mul(x.Row(0)) }) }
+func BenchmarkRowSums(b *testing.B)    { layouts(b, func(x narrow) narrow { return x.Sum(1) }) }
+func BenchmarkColumnSums(b *testing.B) { layouts(b, func(x narrow) narrow { return x.Sum(0) }) }
+func BenchmarkSoftmax(b *testing.B)    { layouts(b, func(x narrow) narrow { return x.Softmax(1) }) }
+
+// Compute-bound work on one thread and on two, in turns. The speed-up is the
+// median over the turns.
+func BenchmarkTwoThreads(b *testing.B) {
+	for _, n := range []int{16, 4096, 32768, 262144} {
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			x := expr.Vector[float64]("x", n)
+			y := x.Neg().Exp().AddScalar(1).Recip().Exp().Sqrt()
+			bindings := []exec.Binding{exec.In(x, cycle(n, 0.5, 1.5)), exec.Out(y, make([]float64, n))}
+			var progs [2]*exec.Program
+			for i := range progs {
+				var err error
+				progs[i], err = exec.Config{Threads: i + 1}.Compile(y)
+				require.NoError(b, err)
+			}
+			var speedUps []float64
+			for b.Loop() {
+				var took [2]time.Duration
+				for i, prog := range progs {
+					start := time.Now()
+					for range 10 + (1<<20)/(n+100) {
+						if err := prog.Run(context.Background(), bindings...); err != nil {
+							b.Fatal(err)
+						}
+					}
+					took[i] = time.Since(start)
+				}
+				speedUps = append(speedUps, float64(took[0])/float64(took[1]))
+			}
+			slices.Sort(speedUps)
+			b.ReportMetric(speedUps[len(speedUps)/2], "speed-up")
+		})
+	}
 }

@@ -25,7 +25,7 @@ func Example() {
 	fmt.Println(prog.Plan().Steps())
 	// Output:
 	// [0 0 3 20 0 0]
-	// [row pipeline over [?, 3]: Sum Div Sub Relu]
+	// [loop over [?, 3], unrolled: Sum Div Sub Relu]
 }
 
 func ExampleEval() {

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/dtype"
@@ -63,7 +64,10 @@ type Program struct {
 	spare sync.Pool
 }
 
-var errNotCompiled = errors.New("the Program is nil or zero: make one with Compile")
+var (
+	errNotCompiled = errors.New("the Program is nil or zero: make one with Compile")
+	errNoContext   = errors.New("the context is nil: pass context.Background()")
+)
 
 // Compile is [Config.Compile] with the defaults.
 func Compile(outputs ...expr.Node) (*Program, error) { return Config{}.Compile(outputs...) }
@@ -124,16 +128,46 @@ func (p *Program) Backend() backend.Backend {
 // If ctx is cancelled, Run soon returns its error, and the outputs hold no
 // meaning. Once it has met its largest sizes, Run does not allocate.
 func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
-	if p == nil || p.schedule == nil {
-		return errNotCompiled
-	}
-	if ctx == nil {
-		return errors.New("the context is nil: pass context.Background()")
+	if err := p.usable(ctx); err != nil {
+		return err
 	}
 	r := p.acquire()
-	err := r.execute(ctx, bindings)
+	err := r.prepare(ctx, bindings)
+	if err == nil {
+		err = r.team.Run(ctx)
+	}
 	p.release(r)
 	return err
+}
+
+// Profile is a Run that times each step, and for that runs no two side by side.
+// It returns the plan with those times and the real sizes, to print or to draw.
+// A first Run is slowed by fresh memory, so profile a later one.
+func (p *Program) Profile(ctx context.Context, bindings ...Binding) (*plan.Plan, error) {
+	if err := p.usable(ctx); err != nil {
+		return nil, err
+	}
+	r := p.acquire()
+	defer p.release(r)
+	if err := r.prepare(ctx, bindings); err != nil {
+		return nil, err
+	}
+	profiled := *p.schedule
+	profiled.Profile = &schedule.Profile{Sizes: slices.Clone(r.env.Sizes), Times: make([]time.Duration, len(p.routines)), Scratch: int(r.scratch)}
+	if err := r.team.Time(ctx, profiled.Profile.Times); err != nil {
+		return nil, err
+	}
+	return (*plan.Plan)(schedule.Hide(&profiled)), nil
+}
+
+func (p *Program) usable(ctx context.Context) error {
+	switch {
+	case p == nil || p.schedule == nil:
+		return errNotCompiled
+	case ctx == nil:
+		return errNoContext
+	}
+	return nil
 }
 
 // ShapeOf returns the shape that an output has for the given inputs. Only the

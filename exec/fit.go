@@ -3,6 +3,7 @@ package exec
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
@@ -36,15 +37,9 @@ func (r *run) fit(fresh float64) error {
 	}
 	countsAt := needs.Share(8 * counts)
 
-	lasting, peak := needs.Shared, needs.Shared
-	for _, job := range r.jobs {
-		needs.Shared = lasting // what a job shares ends with its step
-		job.Fit(&r.env, needs)
-		peak = max(peak, needs.Shared)
-	}
-	needs.Shared = peak
-
-	total := fresh + float64(peak) + float64(needs.Private)*float64(r.team.Size(needs.Phases))
+	peak := r.fitJobs()
+	r.scratch = float64(peak) + float64(needs.Private)*float64(r.team.Assign(needs.Phases))
+	total := fresh + r.scratch
 	if limit := min(float64(r.config.MaxMemory), work.MaxBytes-1); total > limit {
 		return fmt.Errorf("this Run needs %.0f bytes of memory, and the limit is %.0f (see Config.MaxMemory)", total, limit)
 	}
@@ -53,6 +48,31 @@ func (r *run) fit(fresh float64) error {
 	r.placeBuffers(countsAt)
 	r.fitted = true
 	return nil
+}
+
+// fitJobs lists the phases of all steps, and returns the most shared memory that
+// is ever in use. In a wave the steps' first phases run together, then their
+// second ones, and so on.
+func (r *run) fitJobs() (peak int) {
+	needs := &r.needs
+	lasting, waveStart := needs.Shared, 0
+	for i, job := range r.jobs {
+		steps, start := r.schedule.Steps, len(needs.Phases)
+		if i > 0 && steps[i].Wave != steps[i-1].Wave {
+			needs.Shared, waveStart = lasting, start // what a job shares ends with its wave
+		}
+		job.Fit(&r.env, needs)
+		peak = max(peak, needs.Shared)
+		for k := start; k < len(needs.Phases); k++ {
+			needs.Phases[k].Step, needs.Phases[k].Turn = i, k-start
+		}
+		wave := needs.Phases[waveStart:]
+		slices.SortStableFunc(wave, func(a, b work.Phase) int { return a.Turn - b.Turn })
+		for k := range wave {
+			wave[k].Beside = k > 0 && wave[k].Turn == wave[k-1].Turn
+		}
+	}
+	return peak
 }
 
 // layOut finds the layout of every array. If an input turns out to need copying,

@@ -15,7 +15,7 @@ import (
 
 var graphs = flag.Int("graphs", 400, "how many random graphs to try")
 
-// Every backend, fused or not, must give the oracle's bits. Past a math function,
+// Every backend, fused or not and on any number of threads, must give the oracle's bits. Past a math function,
 // where the oracle has none, they must still give each other's.
 func TestRandomGraphs(t *testing.T) {
 	for seed := range randgraph.Count(*graphs) {
@@ -24,7 +24,7 @@ func TestRandomGraphs(t *testing.T) {
 			g := randgraph.New(seed)
 			var first [][]float64
 			for _, b := range backend.Available() {
-				for _, config := range []exec.Config{{NoFusion: true}, {}} {
+				for _, config := range []exec.Config{{NoFusion: true}, {Threads: 1}, {Threads: 2}, {Threads: 7}} {
 					config.Backend = b
 					prog, err := config.Compile(g.Outputs()...)
 					require.NoError(t, err)

@@ -27,7 +27,8 @@ type run struct {
 	env     work.Env
 	jobs    []work.Job
 	needs   work.Needs
-	offsets []int // in shared memory: of each scratch slot
+	offsets []int   // in shared memory: of each scratch slot
+	scratch float64 // bytes in all
 	team    team.Team
 }
 
@@ -54,7 +55,8 @@ func (r *run) init(p *Program) {
 	r.team.Init(&r.env, p.config.Threads)
 }
 
-func (r *run) execute(ctx context.Context, bindings []Binding) error {
+// prepare does all of a Run but its phases.
+func (r *run) prepare(ctx context.Context, bindings []Binding) error {
 	if !r.rebind(bindings) {
 		if err := r.check(bindings); err != nil {
 			return err
@@ -64,7 +66,7 @@ func (r *run) execute(ctx context.Context, bindings []Binding) error {
 		}
 		r.commit(ctx)
 	}
-	return r.team.Run(ctx, r.needs.Phases)
+	return nil
 }
 
 // commit sizes the arrays of Into, and copies the inputs that must be. It is the

@@ -33,3 +33,54 @@ func trySoftmax[T dtype.Float](tr *trial) {
 	got := x.expr.Softmax(axis)
 	expect(tr, got, naive.Along(softmax[T], x.Array, axis), approx.ULP(8), approx.ULP(8))
 }
+
+func TestArgMin(t *testing.T) { test(t, arrayShapes, tryArgMin[float32], tryArgMin[float64]) }
+
+func BenchmarkArgMin(b *testing.B) { benchmark(b, arrayShapes, tryArgMin[float32], tryArgMin[float64]) }
+
+func tryArgMin[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	axis := oneAxis(tr)
+	got := x.expr.ArgMin(axis)
+	expectIndex(tr, got, naive.Reduce(argMin[T], x.Array, axis))
+}
+
+func TestLogSoftmax(t *testing.T) {
+	test(t, arrayShapes, tryLogSoftmax[float32], tryLogSoftmax[float64])
+}
+
+func BenchmarkLogSoftmax(b *testing.B) {
+	benchmark(b, arrayShapes, tryLogSoftmax[float32], tryLogSoftmax[float64])
+}
+
+func tryLogSoftmax[T dtype.Float](tr *trial) {
+	x := positives[T](tr)
+	axis := oneAxis(tr)
+	got := x.expr.LogSoftmax(axis)
+	expect(tr, got, naive.Along(logSoftmax[T], x.Array, axis), approx.ULP(8), approx.ULP(8))
+}
+
+func TestCumSum(t *testing.T) { test(t, arrayShapes, tryCumSum[float32], tryCumSum[float64]) }
+
+func BenchmarkCumSum(b *testing.B) { benchmark(b, arrayShapes, tryCumSum[float32], tryCumSum[float64]) }
+
+func tryCumSum[T dtype.Float](tr *trial) {
+	x := positives[T](tr)
+	axis := oneAxis(tr)
+	got := x.expr.CumSum(axis)
+	expect(tr, got, naive.Along(cumSum[T], x.Array, axis), approx.ULP(1), approx.ULP(1))
+}
+
+func TestLayerNorm(t *testing.T) { test(t, arrayShapes, tryLayerNorm[float32], tryLayerNorm[float64]) }
+
+func BenchmarkLayerNorm(b *testing.B) {
+	benchmark(b, arrayShapes, tryLayerNorm[float32], tryLayerNorm[float64])
+}
+
+func tryLayerNorm[T dtype.Float](tr *trial) {
+	x := farFromMean[T](tr)
+	axis := oneAxis(tr)
+	eps := epsilons[T](tr)
+	got := x.expr.LayerNorm(axis, eps)
+	expect(tr, got, layerNorm[T](x.Array, axis, eps), approx.ULP(8), approx.ULP(8))
+}

@@ -135,6 +135,109 @@ func reshapes(tr *trial) []int {
 	return [][]int{{-1}, {size}, {1, size, 1}, {last, -1}, {expr.Any, 1, last}}[tr.IntN(5)]
 }
 
+// signed are positives with any sign.
+func signed[T dtype.Float](tr *trial) array[T] {
+	x := positives[T](tr)
+	signs := naive.Make(x.Shape, func([]int) T { return T(2*tr.IntN(2) - 1) })
+	return derived(tr, x.expr.Mul(expr.Of(signs.Data, signs.Shape...)), naive.Map2(mul, x.Array, signs))
+}
+
+// powersOfTwo have the same product in any order, as few of them are not ±1.
+func powersOfTwo[T dtype.Float](tr *trial) array[T] {
+	return input(tr, tr.shape, func(int) T {
+		if tr.IntN(naive.Size(tr.shape)) < 20 {
+			return []T{2, 0.5, -4, 0.25}[tr.IntN(4)]
+		}
+		return []T{1, -1}[tr.IntN(2)]
+	})
+}
+
+// farFromMean alternate between two levels along every axis, so that subtracting
+// a mean cancels little.
+func farFromMean[T dtype.Float](tr *trial) array[T] {
+	levels := naive.Make(tr.shape, func(index []int) T {
+		parity := 0
+		for _, i := range index {
+			parity ^= i & 1
+		}
+		return T(float64(2*parity-1) * (1 + tr.Float64()/4))
+	})
+	return input(tr, tr.shape, func(position int) T { return levels.Data[position] })
+}
+
+func epsilons[T dtype.Float](tr *trial) T { return []T{1e-5, 0.5}[tr.IntN(2)] }
+
+// partners have the last axis of the trial's shape, and perhaps the others.
+func partners[T dtype.Float](tr *trial) array[T] {
+	return positivesOf[T](tr, tr.shape[tr.IntN(len(tr.shape)):])
+}
+
+// rising goes from about -1 to 1 along the last axis, and nearLine is about 3 + 2*rising.
+func rising[T dtype.Float](tr *trial) array[T]   { return line[T](tr, 1, 0) }
+func nearLine[T dtype.Float](tr *trial) array[T] { return line[T](tr, 2, 3) }
+
+func line[T dtype.Float](tr *trial, slope, intercept float64) array[T] {
+	n := tr.shape[len(tr.shape)-1]
+	return input(tr, tr.shape, func(position int) T {
+		return T(intercept + slope*((2*float64(position%n)+tr.Float64()/2)/float64(n)-1))
+	})
+}
+
+func shapedValues[T dtype.Float](tr *trial, shape ...int) array[T] {
+	return input(tr, shape, func(int) T { return T(tr.number()) })
+}
+
+func matrices[T dtype.Float](tr *trial) array[T] { return shapedValues[T](tr, widerShapes(tr)[1:]...) }
+
+func endsInOne[T dtype.Float](tr *trial) array[T] {
+	return shapedValues[T](tr, append(slices.Clone(tr.shape), 1)...)
+}
+
+func wider[T dtype.Float](tr *trial) array[T] { return shapedValues[T](tr, widerShapes(tr)...) }
+
+func widerShapes(tr *trial) []int { return slices.Concat([]int{2}, tr.shape, []int{3}) }
+
+func lastAxis(*trial) int { return -1 }
+
+func lastOrFirstAxis(tr *trial) int {
+	tr.axis = -tr.IntN(2)
+	return tr.axis
+}
+
+// pieces differ only along the axis that was chosen before them.
+func pieces[T dtype.Float](tr *trial) (xs []array[T]) {
+	shape := slices.Clone(tr.shape)
+	for range 1 + tr.IntN(4) {
+		xs = append(xs, shapedValues[T](tr, slices.Clone(shape)...))
+		shape[naive.Axis(tr.axis, len(shape))] = tr.IntN(4)
+	}
+	return xs
+}
+
+func exprsOf[T dtype.Float](xs []array[T]) (exprs []expr.Expr[T]) {
+	for _, x := range xs {
+		exprs = append(exprs, x.expr)
+	}
+	return exprs
+}
+
+func arraysOf[T dtype.Float](xs []array[T]) (arrays []naive.Array[T]) {
+	for _, x := range xs {
+		arrays = append(arrays, x.Array)
+	}
+	return arrays
+}
+
+// positions are inside both of the last two axes of matrices.
+func positions(tr *trial) int {
+	size := min(3, tr.shape[len(tr.shape)-1])
+	return tr.IntN(2*size) - size
+}
+
+func permutations(tr *trial) []int { return tr.Perm(len(tr.shape)) }
+
+func steps(tr *trial) int { return []int{1, 2, 3, 100, expr.End, -1, -2, -7}[tr.IntN(8)] }
+
 func names(*trial) string { return "name" }
 
 func sizes(tr *trial) int { return tr.IntN(70) }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/expr"
 )
 
 func TestReshape(t *testing.T) { test(t, arrayShapes, tryReshape[float32], tryReshape[float64]) }
@@ -45,4 +46,106 @@ func trySlice[T dtype.Float](tr *trial) {
 	stop := bounds(tr)
 	got := x.expr.Slice(axis, start, stop)
 	expect(tr, got, slice[T](x.Array, axis, start, stop))
+}
+
+func TestTranspose(t *testing.T) { test(t, arrayShapes, tryTranspose[float32], tryTranspose[float64]) }
+
+func tryTranspose[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	perm := permutations(tr)
+	got := x.expr.Transpose(perm...)
+	expect(tr, got, permuted[T](x.Array, perm...))
+}
+
+func TestSqueeze(t *testing.T) { test(t, arrayShapes, trySqueeze[float32], trySqueeze[float64]) }
+
+func trySqueeze[T dtype.Float](tr *trial) {
+	x := endsInOne[T](tr)
+	axis := lastAxis(tr)
+	got := x.expr.Squeeze(axis)
+	expect(tr, got, squeeze[T](x.Array, axis))
+}
+
+func TestStep(t *testing.T) { test(t, arrayShapes, tryStep[float32], tryStep[float64]) }
+
+func BenchmarkStep(b *testing.B) { benchmark(b, arrayShapes, tryStep[float32], tryStep[float64]) }
+
+func tryStep[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	axis := oneAxis(tr)
+	step := steps(tr)
+	got := x.expr.Step(axis, step)
+	expect(tr, got, stepped[T](x.Array, axis, step))
+}
+
+func TestFlip(t *testing.T) { test(t, arrayShapes, tryFlip[float32], tryFlip[float64]) }
+
+func BenchmarkFlip(b *testing.B) { benchmark(b, arrayShapes, tryFlip[float32], tryFlip[float64]) }
+
+func tryFlip[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	axis := oneAxis(tr)
+	got := x.expr.Flip(axis)
+	expect(tr, got, flip[T](x.Array, axis))
+}
+
+func TestBroadcastTo(t *testing.T) {
+	test(t, arrayShapes, tryBroadcastTo[float32], tryBroadcastTo[float64])
+}
+
+func tryBroadcastTo[T dtype.Float](tr *trial) {
+	x := endsInOne[T](tr)
+	shape := widerShapes(tr)
+	got := x.expr.BroadcastTo(shape...)
+	expect(tr, got, broadcastTo[T](x.Array, shape...))
+}
+
+func TestBroadcastLike(t *testing.T) {
+	test(t, arrayShapes, tryBroadcastLike[float32], tryBroadcastLike[float64])
+}
+
+func tryBroadcastLike[T dtype.Float](tr *trial) {
+	x := endsInOne[T](tr)
+	y := wider[T](tr)
+	got := x.expr.BroadcastLike(y.expr)
+	expect(tr, got, broadcastLike[T](x.Array, y.Array))
+}
+
+func TestRow(t *testing.T) { test(t, arrayShapes, tryRow[float32], tryRow[float64]) }
+
+func tryRow[T dtype.Float](tr *trial) {
+	x := matrices[T](tr)
+	i := positions(tr)
+	got := x.expr.Row(i)
+	expect(tr, got, row[T](x.Array, i))
+}
+
+func TestCol(t *testing.T) { test(t, arrayShapes, tryCol[float32], tryCol[float64]) }
+
+func BenchmarkCol(b *testing.B) { benchmark(b, arrayShapes, tryCol[float32], tryCol[float64]) }
+
+func tryCol[T dtype.Float](tr *trial) {
+	x := matrices[T](tr)
+	j := positions(tr)
+	got := x.expr.Col(j)
+	expect(tr, got, col[T](x.Array, j))
+}
+
+func TestDiag(t *testing.T) { test(t, arrayShapes, tryDiag[float32], tryDiag[float64]) }
+
+func tryDiag[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	got := x.expr.Diag()
+	expect(tr, got, diag[T](x.Array))
+}
+
+func TestConcat(t *testing.T) { test(t, arrayShapes, tryConcat[float32], tryConcat[float64]) }
+
+func BenchmarkConcat(b *testing.B) { benchmark(b, arrayShapes, tryConcat[float32], tryConcat[float64]) }
+
+func tryConcat[T dtype.Float](tr *trial) {
+	axis := lastOrFirstAxis(tr)
+	xs := pieces[T](tr)
+	got := expr.Concat[T](axis, exprsOf(xs)...)
+	expect(tr, got, concat[T](axis, arraysOf(xs)...))
 }

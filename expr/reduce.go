@@ -44,3 +44,80 @@ func (x Expr[T]) Var(axes ...int) Expr[T] { return newExpr[T](graph.Apply(graph.
 //swell:test expected=std accuracy=8ulp arg0=positives
 //swell:bench
 func (x Expr[T]) Std(axes ...int) Expr[T] { return newExpr[T](graph.Apply(graph.Std, axes, x.n())) }
+
+// SampleVar is [Expr.Var] with n-1 for n. It is NaN for fewer than two elements.
+//
+//swell:test expected=sampleVar accuracy=8ulp arg0=positives
+//swell:bench
+func (x Expr[T]) SampleVar(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.SampleVar, axes, x.n()))
+}
+
+// SampleStd returns the square root of [Expr.SampleVar].
+//
+//swell:test expected=sampleStd accuracy=8ulp arg0=positives
+//swell:bench
+func (x Expr[T]) SampleStd(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.SampleStd, axes, x.n()))
+}
+
+// Prod multiplies the elements along the given axes, or along all. An empty
+// product is 1.
+//
+//swell:test expected=prod arg0=powersOfTwo
+//swell:bench
+func (x Expr[T]) Prod(axes ...int) Expr[T] { return newExpr[T](graph.Apply(graph.Prod, axes, x.n())) }
+
+// SumAbs returns the sum of |x| along the given axes, or along all.
+//
+//swell:test expected=sumAbs accuracy=4ulp arg0=signed
+//swell:bench
+func (x Expr[T]) SumAbs(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.SumAbs, axes, x.n()))
+}
+
+// SumSq returns the sum of x² along the given axes, or along all.
+//
+//swell:test expected=sumSq accuracy=4ulp arg0=signed
+//swell:bench
+func (x Expr[T]) SumSq(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.SumSq, axes, x.n()))
+}
+
+// MeanAbs returns the mean of |x| along the given axes, or along all.
+//
+//swell:test expected=meanAbs accuracy=4ulp arg0=signed
+//swell:bench
+func (x Expr[T]) MeanAbs(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.MeanAbs, axes, x.n()))
+}
+
+// MeanSq returns the mean of x² along the given axes, or along all.
+//
+//swell:test expected=meanSq accuracy=4ulp arg0=signed
+//swell:bench
+func (x Expr[T]) MeanSq(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.MeanSq, axes, x.n()))
+}
+
+// RMS returns the square root of [Expr.MeanSq].
+//
+//swell:test expected=rms accuracy=4ulp arg0=signed
+//swell:bench
+func (x Expr[T]) RMS(axes ...int) Expr[T] { return newExpr[T](graph.Apply(graph.RMS, axes, x.n())) }
+
+// Norm returns the Euclidean length, the square root of [Expr.SumSq]. As in
+// NumPy, it overflows and underflows where the squares do.
+//
+//swell:test expected=norm accuracy=4ulp arg0=signed
+//swell:bench
+func (x Expr[T]) Norm(axes ...int) Expr[T] { return newExpr[T](graph.Apply(graph.Norm, axes, x.n())) }
+
+// LogSumExp returns the logarithm of the sum of exp(x) along the given axes, or
+// along all, without overflow. For no elements it is -Inf.
+//
+//swell:test expected=logSumExp accuracy=4ulp arg0=positives
+//swell:bench
+func (x Expr[T]) LogSumExp(axes ...int) Expr[T] {
+	return newExpr[T](graph.Apply(graph.LogSumExp, axes, x.n()))
+}

@@ -75,3 +75,121 @@ func tryStd[T dtype.Float](tr *trial) {
 	got := x.expr.Std(axes...)
 	expect(tr, got, naive.Reduce(std[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
 }
+
+func TestSampleVar(t *testing.T) { test(t, arrayShapes, trySampleVar[float32], trySampleVar[float64]) }
+
+func BenchmarkSampleVar(b *testing.B) {
+	benchmark(b, arrayShapes, trySampleVar[float32], trySampleVar[float64])
+}
+
+func trySampleVar[T dtype.Float](tr *trial) {
+	x := positives[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.SampleVar(axes...)
+	expect(tr, got, naive.Reduce(sampleVar[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
+}
+
+func TestSampleStd(t *testing.T) { test(t, arrayShapes, trySampleStd[float32], trySampleStd[float64]) }
+
+func BenchmarkSampleStd(b *testing.B) {
+	benchmark(b, arrayShapes, trySampleStd[float32], trySampleStd[float64])
+}
+
+func trySampleStd[T dtype.Float](tr *trial) {
+	x := positives[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.SampleStd(axes...)
+	expect(tr, got, naive.Reduce(sampleStd[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
+}
+
+func TestProd(t *testing.T) { test(t, arrayShapes, tryProd[float32], tryProd[float64]) }
+
+func BenchmarkProd(b *testing.B) { benchmark(b, arrayShapes, tryProd[float32], tryProd[float64]) }
+
+func tryProd[T dtype.Float](tr *trial) {
+	x := powersOfTwo[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.Prod(axes...)
+	expect(tr, got, naive.Reduce(prod[T], x.Array, axes...))
+}
+
+func TestSumAbs(t *testing.T) { test(t, arrayShapes, trySumAbs[float32], trySumAbs[float64]) }
+
+func BenchmarkSumAbs(b *testing.B) { benchmark(b, arrayShapes, trySumAbs[float32], trySumAbs[float64]) }
+
+func trySumAbs[T dtype.Float](tr *trial) {
+	x := signed[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.SumAbs(axes...)
+	expect(tr, got, naive.Reduce(sumAbs[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}
+
+func TestSumSq(t *testing.T) { test(t, arrayShapes, trySumSq[float32], trySumSq[float64]) }
+
+func BenchmarkSumSq(b *testing.B) { benchmark(b, arrayShapes, trySumSq[float32], trySumSq[float64]) }
+
+func trySumSq[T dtype.Float](tr *trial) {
+	x := signed[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.SumSq(axes...)
+	expect(tr, got, naive.Reduce(sumSq[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}
+
+func TestMeanAbs(t *testing.T) { test(t, arrayShapes, tryMeanAbs[float32], tryMeanAbs[float64]) }
+
+func BenchmarkMeanAbs(b *testing.B) {
+	benchmark(b, arrayShapes, tryMeanAbs[float32], tryMeanAbs[float64])
+}
+
+func tryMeanAbs[T dtype.Float](tr *trial) {
+	x := signed[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.MeanAbs(axes...)
+	expect(tr, got, naive.Reduce(meanAbs[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}
+
+func TestMeanSq(t *testing.T) { test(t, arrayShapes, tryMeanSq[float32], tryMeanSq[float64]) }
+
+func BenchmarkMeanSq(b *testing.B) { benchmark(b, arrayShapes, tryMeanSq[float32], tryMeanSq[float64]) }
+
+func tryMeanSq[T dtype.Float](tr *trial) {
+	x := signed[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.MeanSq(axes...)
+	expect(tr, got, naive.Reduce(meanSq[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}
+
+func TestRMS(t *testing.T) { test(t, arrayShapes, tryRMS[float32], tryRMS[float64]) }
+
+func BenchmarkRMS(b *testing.B) { benchmark(b, arrayShapes, tryRMS[float32], tryRMS[float64]) }
+
+func tryRMS[T dtype.Float](tr *trial) {
+	x := signed[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.RMS(axes...)
+	expect(tr, got, naive.Reduce(rms[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}
+
+func TestNorm(t *testing.T) { test(t, arrayShapes, tryNorm[float32], tryNorm[float64]) }
+
+func BenchmarkNorm(b *testing.B) { benchmark(b, arrayShapes, tryNorm[float32], tryNorm[float64]) }
+
+func tryNorm[T dtype.Float](tr *trial) {
+	x := signed[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.Norm(axes...)
+	expect(tr, got, naive.Reduce(norm[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}
+
+func TestLogSumExp(t *testing.T) { test(t, arrayShapes, tryLogSumExp[float32], tryLogSumExp[float64]) }
+
+func BenchmarkLogSumExp(b *testing.B) {
+	benchmark(b, arrayShapes, tryLogSumExp[float32], tryLogSumExp[float64])
+}
+
+func tryLogSumExp[T dtype.Float](tr *trial) {
+	x := positives[T](tr)
+	axes := someAxes(tr)
+	got := x.expr.LogSumExp(axes...)
+	expect(tr, got, naive.Reduce(logSumExp[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+}

@@ -9,7 +9,8 @@ import (
 	"github.com/swell-go/swell/internal/testkit/naive"
 )
 
-// This file has the reference functions that the directives name.
+// This file has the reference functions, for the directives to name, on elements
+// and on lines.
 
 func add[T dtype.Float](x, y T) T       { return x + y }
 func sub[T dtype.Float](x, y T) T       { return x - y }
@@ -90,31 +91,39 @@ func std[T dtype.Float](xs []T) T       { return sqrt(naive.Var(xs)) }
 func argMax[T dtype.Float](xs []T) int  { return naive.ArgMax(xs) }
 func softmax[T dtype.Float](xs []T) []T { return naive.Softmax(xs) }
 
-func ramp[T dtype.Float](_ string, shape ...int) naive.Array[T] {
-	next := T(0)
-	return naive.Make(shape, func([]int) T { next++; return next })
+func argMin[T dtype.Float](xs []T) int { return naive.ArgMax(each(neg, xs)) }
+func sampleVar[T dtype.Float](xs []T) T {
+	return T(float64(naive.Var(xs)) * float64(len(xs)) / float64(len(xs)-1))
+}
+func sampleStd[T dtype.Float](xs []T) T { return sqrt(sampleVar(xs)) }
+func sumAbs[T dtype.Float](xs []T) T    { return sum(each(abs, xs)) }
+func sumSq[T dtype.Float](xs []T) T     { return sum(each(square, xs)) }
+func meanAbs[T dtype.Float](xs []T) T   { return mean(each(abs, xs)) }
+func meanSq[T dtype.Float](xs []T) T    { return mean(each(square, xs)) }
+func rms[T dtype.Float](xs []T) T       { return sqrt(meanSq(xs)) }
+func norm[T dtype.Float](xs []T) T      { return sqrt(sumSq(xs)) }
+
+func each[From, To dtype.Float](f func(From) To, xs []From) []To {
+	return naive.Map1(f, naive.Array[From]{Data: xs, Shape: []int{len(xs)}}).Data
 }
 
-func constant[T dtype.Float](v T) naive.Array[T] { return naive.Scalar(v) }
-
-func arrayOf[T dtype.Float](data []T, shape ...int) naive.Array[T] {
-	return naive.Array[T]{Data: data, Shape: shape}
+func prod[T dtype.Float](xs []T) T {
+	product := T(1)
+	for _, x := range xs {
+		product *= x
+	}
+	return product
 }
 
-func named[T dtype.Float](x naive.Array[T], _ string) naive.Array[T] { return x }
-
-func reshape[T dtype.Float](x naive.Array[T], shape ...int) naive.Array[T] {
-	return naive.Reshape(x, shape...)
+func logSumExp[T dtype.Float](xs []T) T {
+	return T(math.Log(sum(each(func(x T) float64 { return math.Exp(float64(x)) }, xs))))
 }
 
-func transposed[T dtype.Float](x naive.Array[T]) naive.Array[T] { return naive.Transpose(x) }
-
-func unsqueeze[T dtype.Float](x naive.Array[T], axis int) naive.Array[T] {
-	return naive.Unsqueeze(x, axis)
+func logSoftmax[T dtype.Float](xs []T) []T {
+	top := slices.Max(xs)
+	shifted := each(func(x T) float64 { return float64(x - top) }, xs)
+	total := logSumExp(shifted)
+	return each(func(x float64) T { return T(x - total) }, shifted)
 }
 
-func slice[T dtype.Float](x naive.Array[T], axis, start, stop int) naive.Array[T] {
-	return naive.Slice(x, axis, start, stop)
-}
-
-func matMul[T dtype.Float](x, y naive.Array[T]) naive.Array[T] { return naive.MatMul(x, y) }
+func cumSum[T dtype.Float](xs []T) []T { return naive.CumSum(xs) }

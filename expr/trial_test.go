@@ -29,6 +29,7 @@ type trial struct {
 
 	made     int // how many arrays the fixtures have made
 	bindings []exec.Binding
+	axis     int // the last that a fixture chose
 }
 
 type setting struct {

@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/swell-go/swell/internal/graph"
+import (
+	"slices"
+
+	"github.com/swell-go/swell/internal/graph"
+)
 
 // The planner's cost model. Costs count simple vector instructions, as in the
 // table of operations.
@@ -10,10 +14,18 @@ const (
 	storeCost     = 4
 	maxRecomputes = 4
 
-	// A loop is cut where it would pass either of these. Beyond them its code
-	// leaves the instruction cache, or its streams swamp the prefetcher.
-	maxLoopCost  = 512
-	maxLoopReads = 24
+	// A loop is cut before it passes either of these. Beyond them its code leaves
+	// the instruction cache, or its streams swamp the prefetcher and its
+	// accumulators the registers.
+	maxLoopCost    = 1024
+	maxLoopStreams = 24
+
+	// With more live values than crowded, a loop has no registers to interleave
+	// vectors with, and it spills. Cutting there would only trade each spill for a
+	// store. But a stretch of minCalm that needs few registers gets a loop of its
+	// own, where it can interleave.
+	crowded = 16
+	minCalm = 96
 
 	maxPipelineLoops = 16
 )
@@ -46,27 +58,121 @@ func findCheap(p *planner, roots []bool) []bool {
 	return cheap
 }
 
-// splitGroups cuts the groups that are too large for one loop.
+// orderNodes computes first the argument that needs the most registers, as Sethi
+// and Ullman do, which keeps few values live in a loop.
+func orderNodes(p *planner) {
+	need, original := perNode[int](p), perNode[[]node](p)
+	for _, n := range p.nodes {
+		need[n.ID] = 1
+		if !isElementwise(n) {
+			continue
+		}
+		byNeed := func(a, b node) int { return need[b.ID] - need[a.ID] }
+		if !slices.IsSortedFunc(n.Args, byNeed) {
+			original[n.ID], n.Args = n.Args, slices.SortedStableFunc(slices.Values(n.Args), byNeed)
+		}
+		for i, arg := range n.Args {
+			need[n.ID] = max(need[n.ID], need[arg.ID]+i)
+		}
+	}
+	before := slices.Clone(p.nodes)
+	p.renumber()
+	for i, n := range before {
+		if args := original[i+1]; args != nil {
+			n.Args = args
+		}
+	}
+}
+
+// splitGroups cuts the groups that are too much for one loop.
 func splitGroups(p *planner, groups []*group) (parts []*group) {
-	present := perNode[*group](p)
+	s := splitter{planner: p, lastUse: perNode[int](p), counted: perNode[int](p)}
 	for _, g := range groups {
-		var part *group
-		var cost, reads int
-		for _, n := range g.nodes {
-			if part == nil || cost+n.Op.Cost() > maxLoopCost || reads >= maxLoopReads {
-				part, cost, reads = &group{shape: g.shape}, 0, 0
-				parts = append(parts, part)
+		for nodes, live := g.nodes, s.liveness(g); len(nodes) > 0; {
+			end := s.nextCut(nodes, live)
+			part := &group{shape: g.shape, nodes: nodes[:end]}
+			for _, n := range part.nodes {
+				part.accept(n)
 			}
-			for _, arg := range n.Args {
-				if present[arg.ID] != part && arg.Op != graph.Const {
-					present[arg.ID] = part
-					reads++
-				}
-			}
-			part.accept(n)
-			part.nodes = append(part.nodes, n)
-			present[n.ID], cost = part, cost+n.Op.Cost()
+			parts, nodes, live = append(parts, part), nodes[end:], live[end:]
 		}
 	}
 	return parts
+}
+
+type splitter struct {
+	*planner
+	lastUse []int // by ID: 1 + the place in the group of the node's last user
+	counted []int // by ID: the last attempt at a loop that has the node
+	attempt int
+}
+
+// liveness returns how many of a group's values are live after each of its nodes.
+func (s *splitter) liveness(g *group) []int {
+	for i, n := range g.nodes {
+		for _, arg := range n.Args {
+			s.lastUse[arg.ID] = i + 1
+		}
+		s.lastUse[n.ID] = 0
+	}
+	live := make([]int, len(g.nodes))
+	for i, n := range g.nodes {
+		if last := s.lastUse[n.ID]; last > 0 {
+			live[i]++
+			live[last-1]--
+		}
+		if i > 0 {
+			live[i] += live[i-1]
+		}
+	}
+	return live
+}
+
+// nextCut returns how many of the nodes go into the next loop. It cuts where the
+// fewest values are live, since each of those has to be stored.
+func (s *splitter) nextCut(nodes []node, live []int) int {
+	narrowest := func(from, to int) int {
+		for i := from; i < to; i++ {
+			if live[i] <= live[from] {
+				from = i
+			}
+		}
+		return from + 1
+	}
+	s.attempt++
+	cost, streams, calm, lastCrowded := 0, 0, 0, -1
+	for i, n := range nodes {
+		cost, streams = cost+n.Op.Cost(), streams+s.newStreams(n)
+		switch {
+		case i > 0 && (cost > maxLoopCost || streams > maxLoopStreams):
+			return narrowest(i/2, i)
+		case live[i] > crowded && lastCrowded < 0 && calm >= minCalm && narrowest(0, i) > i/4:
+			return narrowest(0, i)
+		case live[i] > crowded:
+			calm, lastCrowded = 0, i
+		case live[i] > 2:
+		case lastCrowded >= 0 && calm >= minCalm:
+			return lastCrowded + 1 + slices.IndexFunc(live[lastCrowded:], func(n int) bool { return n <= 2 })
+		default:
+			calm += n.Op.Cost()
+		}
+	}
+	return len(nodes)
+}
+
+// newStreams counts the arrays that n adds to the loop being attempted.
+func (s *splitter) newStreams(n node) (streams int) {
+	for _, arg := range n.Args {
+		if _, ok := fieldOf(arg); ok {
+			arg = arg.Args[0]
+		}
+		if s.counted[arg.ID] != s.attempt && s.traits[arg.ID].moves != 0 {
+			streams++
+		}
+		s.counted[arg.ID] = s.attempt
+	}
+	if s.counted[n.ID] = s.attempt; s.lastUse[n.ID] == 0 {
+		streams++ // nothing in the loop uses it, so it is for memory
+	}
+	return streams
 }

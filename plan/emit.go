@@ -31,7 +31,7 @@ func emit(p *planner) {
 		}
 	}
 	for _, s := range p.steps {
-		step := &schedule.Step{}
+		step := &schedule.Step{Wave: s.wave}
 		for _, g := range s.groups {
 			if g.isRoutine() {
 				step.Call = e.call(g.nodes[0])
@@ -84,73 +84,10 @@ func (e *emitter) array(n *graph.Node) int {
 }
 
 func (e *emitter) call(n *graph.Node) *schedule.Call {
-	call := &schedule.Call{Op: n.Op, Type: n.Type}
+	call := &schedule.Call{Op: n.Op, Type: n.Type, Axis: n.Axes.First()}
 	for _, arg := range n.Args {
 		call.Args = append(call.Args, e.array(arg))
 	}
 	call.Result = e.array(n)
 	return call
-}
-
-// loop writes a group's code. Each load comes just before its first use and
-// each store just after its value, which keeps few values live.
-func (e *emitter) loop(g *group) *schedule.Loop {
-	loop := &schedule.Loop{Shape: g.shape, Reduced: g.axes, Vector: e.vectorAxis(g)}
-	operand := func(n *graph.Node, role schedule.Role) int {
-		uniform := role == schedule.Read && (loop.Vector < 0 || !e.traits[n.ID].moves.Has(loop.Vector))
-		loop.Operands = append(loop.Operands, schedule.Operand{Array: e.array(n), Role: role, Uniform: uniform})
-		return len(loop.Operands) - 1
-	}
-	define := func(n *graph.Node, in schedule.Instr) {
-		e.values[n.ID], e.definer[n.ID] = len(loop.Code), loop
-		loop.Code = append(loop.Code, in)
-	}
-	writes := g.writes
-	for _, n := range g.nodes {
-		in := schedule.Instr{Op: n.Op, Type: n.Type, Name: n.Name}
-		for i, arg := range n.Args {
-			switch {
-			case e.definer[arg.ID] == loop:
-			case arg.Op == graph.Const:
-				define(arg, schedule.Instr{Op: graph.Const, Type: arg.Type, Value: arg.Value})
-			default:
-				define(arg, schedule.Instr{Op: graph.Load, Type: arg.Type, Operand: operand(arg, schedule.Read)})
-			}
-			in.Args[i] = e.values[arg.ID]
-		}
-		if !isElementwise(n) {
-			in.Operand = operand(n, schedule.Reduced)
-		}
-		define(n, in)
-		if len(writes) == 0 || writes[0] != n {
-			continue
-		}
-		if writes = writes[1:]; isElementwise(n) {
-			store := schedule.Instr{Op: graph.Store, Type: n.Type, Args: [3]int{e.values[n.ID]}, Operand: operand(n, schedule.Written)}
-			loop.Code = append(loop.Code, store)
-		}
-	}
-	return loop
-}
-
-// vectorAxis returns the axis that the most of a group's whole arrays lie along,
-// and the last among equals. The others are copied through tiles.
-func (e *emitter) vectorAxis(g *group) int {
-	long := g.shape.LongAxes()
-	var votes [graph.MaxRank]int
-	for _, nodes := range [][]*graph.Node{g.reads, g.writes} {
-		for _, n := range nodes {
-			t := e.traits[n.ID]
-			if t.unit >= 0 && t.moves == long && n.Shape.Equal(g.shape) {
-				votes[t.unit]++
-			}
-		}
-	}
-	best := -1
-	for _, axis := range long.Ints() {
-		if best < 0 || votes[axis] >= votes[best] {
-			best = axis
-		}
-	}
-	return best
 }

@@ -14,7 +14,11 @@ func expand(p *planner) {
 	p.rewrite(func(n *graph.Node) *graph.Node {
 		switch n.Op.Kind() {
 		case graph.Composite:
-			return composites[n.Op](p, n.Args[0], n)
+			c := composite{planner: p, n: n}
+			if len(n.Args) > 0 {
+				c.x, c.y = n.Args[0], n.Args[len(n.Args)-1]
+			}
+			return composites[n.Op](c)
 		case graph.Elementwise:
 			return broadcastArgs(n)
 		}
@@ -22,76 +26,107 @@ func expand(p *planner) {
 	})
 }
 
-// composites has the definition of each composite n, whose first argument is x.
-var composites = [graph.NumOps]func(p *planner, x, n *graph.Node) *graph.Node{
-	graph.Named:   func(_ *planner, x, _ *graph.Node) *graph.Node { return x },
-	graph.Mean:    (*planner).mean,
-	graph.Var:     (*planner).variance,
-	graph.Std:     func(p *planner, x, n *graph.Node) *graph.Node { return each(graph.Sqrt, p.variance(x, n)) },
-	graph.ArgMax:  (*planner).argMax,
-	graph.Softmax: (*planner).softmax,
-	graph.MatMul:  (*planner).matMul,
+// composite is a node n that is being expanded, with its first and last arguments.
+type composite struct {
+	*planner
+	n, x, y *graph.Node
 }
 
-// across reduces x along the axes of n, and repeats the result back along them.
-func across(op graph.Op, x, n *graph.Node) *graph.Node {
-	return graph.Spread(graph.Reduce(op, n.Axes, x), x.Shape, n.Axes)
+type node = *graph.Node
+
+var composites = [graph.NumOps]func(composite) node{
+	graph.Named: func(c composite) node { return c.x },
+
+	graph.Mean:      func(c composite) node { return c.mean(c.x) },
+	graph.Var:       func(c composite) node { return c.variance(0) },
+	graph.Std:       func(c composite) node { return each(graph.Sqrt, c.variance(0)) },
+	graph.SampleVar: func(c composite) node { return c.variance(1) },
+	graph.SampleStd: func(c composite) node { return each(graph.Sqrt, c.variance(1)) },
+	graph.SumAbs:    func(c composite) node { return c.sum(each(graph.Abs, c.x)) },
+	graph.SumSq:     func(c composite) node { return c.sum(each(graph.Square, c.x)) },
+	graph.MeanAbs:   func(c composite) node { return c.mean(each(graph.Abs, c.x)) },
+	graph.MeanSq:    func(c composite) node { return c.mean(each(graph.Square, c.x)) },
+	graph.RMS:       func(c composite) node { return each(graph.Sqrt, c.mean(each(graph.Square, c.x))) },
+	graph.Norm:      func(c composite) node { return each(graph.Sqrt, c.sum(each(graph.Square, c.x))) },
+	graph.LogSumExp: composite.logSumExp,
+
+	graph.ArgMin:     func(c composite) node { return c.position(graph.Min) },
+	graph.ArgMax:     func(c composite) node { return c.position(graph.Max) },
+	graph.Softmax:    composite.softmax,
+	graph.LogSoftmax: composite.logSoftmax,
+	graph.LayerNorm:  composite.layerNorm,
+
+	graph.Dot:       func(c composite) node { return c.sum(each(graph.Mul, c.x, c.y)) },
+	graph.DistSq:    composite.distSq,
+	graph.Dist:      func(c composite) node { return each(graph.Sqrt, c.distSq()) },
+	graph.Slope:     composite.slope,
+	graph.Intercept: composite.intercept,
+	graph.MatMul:    composite.matMul,
+
+	graph.Full:          func(c composite) node { return constant(c.n, c.n.Value) },
+	graph.FullLike:      func(c composite) node { return constant(c.n, c.n.Value) },
+	graph.Eye:           func(c composite) node { return c.onDiagonal(constant(c.n, 1)) },
+	graph.EyeLike:       func(c composite) node { return c.onDiagonal(constant(c.n, 1)) },
+	graph.DiagMatrix:    func(c composite) node { return c.onDiagonal(c.x) },
+	graph.Arange:        func(c composite) node { return c.arange(c.n.Type) },
+	graph.ArangeLike:    func(c composite) node { return c.arange(c.n.Type) },
+	graph.BroadcastLike: func(c composite) node { return graph.Broadcast(c.x, c.n.Shape) },
 }
 
 // count returns a size as a scalar.
-func (p *planner) count(t dtype.DType, size graph.Size) *graph.Node {
+func (p *planner) count(t dtype.DType, size graph.Size) node {
 	if size = p.sizes.canonical(size); size.Sym == nil {
 		return graph.Literal(t, float64(size.N))
 	}
 	return &graph.Node{Op: graph.Count, Type: t, Attr: graph.Attr{Size: size}}
 }
 
-func (p *planner) mean(x, n *graph.Node) *graph.Node {
-	return each(graph.Div, graph.Reduce(graph.Sum, n.Axes, x), p.count(x.Type, x.Shape.Only(n.Axes).Elements()))
-}
-
-// variance is the corrected two-pass formula: the mean of the deviations would
-// be 0 but for the rounding of the mean, so its square takes that error out.
-func (p *planner) variance(x, n *graph.Node) *graph.Node {
-	deviation := each(graph.Sub, x, graph.Spread(p.mean(x, n), x.Shape, n.Axes))
-	spread := p.mean(each(graph.Square, deviation), n)
-	drift := each(graph.Square, p.mean(deviation, n))
-	// Where both overflow, the answer is infinity and not their difference.
-	drift = each(graph.Where, each(graph.IsInf, spread), constant(drift, 0), drift)
-	return each(graph.Relu, each(graph.Sub, spread, drift))
-}
-
-func (*planner) softmax(x, n *graph.Node) *graph.Node {
-	e := each(graph.Exp, each(graph.Sub, x, across(graph.Max, x, n)))
-	return each(graph.Div, e, across(graph.Sum, e, n))
-}
-
-// argMax is the least position that holds the maximum. Positions are floats of a
-// type that holds them all exactly.
-func (*planner) argMax(x, n *graph.Node) *graph.Node {
-	position := &graph.Node{Op: graph.Iota, Type: dtype.Float64, Shape: x.Shape, Attr: graph.Attr{Axes: n.Axes}}
-	if size := x.Shape[n.Axes.First()]; size.Sym == nil && size.N <= graph.MaxIota32 {
-		position.Type = x.Type
+// positions returns each element's index along an axis of a shape, in type t if
+// that holds them all exactly, and otherwise in float64.
+func positions(t dtype.DType, shape graph.Shape, axis int) node {
+	if size := shape[axis]; size.Sym != nil || size.N > graph.MaxIota32 {
+		t = dtype.Float64
 	}
-	wins := each(graph.Or, each(graph.Equal, x, across(graph.Max, x, n)), each(graph.IsNaN, x))
-	candidates := each(graph.Where, wins, position, constant(position, math.Inf(1)))
-	return graph.Convert(dtype.Int, graph.Reduce(graph.Min, n.Axes, candidates))
+	return &graph.Node{Op: graph.Iota, Type: t, Shape: shape, Attr: graph.Attr{Axes: 1 << axis}}
+}
+
+// arange returns the row-major position of each element.
+func (c composite) arange(t dtype.DType) node {
+	shape := c.n.Shape
+	if len(shape) == 1 {
+		return graph.Convert(t, positions(t, shape, 0))
+	}
+	sum := graph.Broadcast(graph.Literal(dtype.Float64, 0), shape)
+	for axis, size := range shape {
+		sum = each(graph.MulAdd, sum, c.count(dtype.Float64, size), positions(dtype.Float64, shape, axis))
+	}
+	return graph.Convert(t, sum)
+}
+
+// onDiagonal returns x on the diagonal of the last two axes, and 0 elsewhere.
+func (c composite) onDiagonal(x node) node {
+	along := func(axis int) node { return positions(dtype.Float64, c.n.Shape, len(c.n.Shape)+axis) }
+	return each(graph.Where, each(graph.Equal, along(-2), along(-1)), x, constant(c.n, 0))
+}
+
+// position is the first that holds the minimum or the maximum, or else a NaN.
+func (c composite) position(extreme graph.Op) node {
+	at := positions(c.x.Type, c.x.Shape, c.n.Axes.First())
+	wins := each(graph.Or, each(graph.Equal, c.x, c.spread(c.reduce(extreme, c.x))), each(graph.IsNaN, c.x))
+	return graph.Convert(dtype.Int, c.reduce(graph.Min, each(graph.Where, wins, at, constant(at, math.Inf(1)))))
 }
 
 // matMul makes vectors matrices and broadcasts the batches, for Gemm.
-func (*planner) matMul(a, n *graph.Node) *graph.Node {
-	b := n.Args[1]
-	one := graph.Shape{graph.Fixed(1)}
+func (c composite) matMul() node {
+	a, b, one := c.x, c.y, graph.Shape{graph.Fixed(1)}
 	if len(a.Shape) == 1 {
 		a = graph.Broadcast(a, slices.Concat(one, a.Shape))
 	}
 	if len(b.Shape) == 1 {
 		b = graph.Spread(b, slices.Concat(b.Shape, one), 1<<1)
 	}
-	batch := n.Shape[:max(len(a.Shape), len(b.Shape))-2]
-	batched := func(m *graph.Node) *graph.Node {
-		return graph.Broadcast(m, slices.Concat(batch, m.Shape[len(m.Shape)-2:]))
-	}
-	product := graph.Apply(graph.Gemm, nil, batched(a), batched(b))
-	return &graph.Node{Op: graph.Reshape, Type: n.Type, Shape: n.Shape, Args: []*graph.Node{product}}
+	batch := c.n.Shape[:max(len(a.Shape), len(b.Shape))-2]
+	batched := func(m node) node { return graph.Broadcast(m, slices.Concat(batch, m.Shape[len(m.Shape)-2:])) }
+	product := graph.Each(graph.Gemm, batched(a), batched(b))
+	return &graph.Node{Op: graph.Reshape, Type: c.n.Type, Shape: c.n.Shape, Args: []node{product}}
 }

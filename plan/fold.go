@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
 )
@@ -42,17 +43,51 @@ func foldConstants(p *planner) {
 	})
 }
 
-// foldView removes a view that shows nothing new: one of a constant, or one that
-// changes nothing.
-func foldView(n *graph.Node) *graph.Node {
+// foldView removes a view that shows nothing new: one of a constant or of
+// positions, one of a whole argument of a Stack, or one that undoes those under it.
+func foldView(n node) node {
 	if !isView(n) {
 		return n
 	}
-	switch x := n.Args[0]; {
-	case x.Op == graph.Const:
+	x := n.Args[0]
+	if x.Op == graph.Const {
 		return constant(n, x.Value)
-	case keptAxes(n) == len(n.Shape) && n.Shape.Equal(x.Shape):
-		return x
+	}
+	if x.Op == graph.Iota && n.Op != graph.Reshape {
+		if index := n.Map[x.Axes.First()]; index == graph.Follow(index.Axis) {
+			return &graph.Node{Op: graph.Iota, Type: x.Type, Shape: n.Shape, Attr: graph.Attr{Axes: 1 << index.Axis}}
+		}
+	}
+	if field, ok := fieldOf(n); ok && x.Op == graph.Stack && len(n.Shape) < len(x.Shape) {
+		return x.Args[field]
+	}
+	for depth, view := 0, *n; depth < maxSunk; depth++ {
+		x := view.Args[0]
+		if view.Shape.Equal(x.Shape) && keptAxes(&view) == len(view.Shape) {
+			return x
+		}
+		if !compose(&view) {
+			break
+		}
 	}
 	return n
+}
+
+// compose makes a view of a view one view, if neither is a Reshape and the outer
+// one starts at 0 along every axis.
+func compose(view node) bool {
+	inner := view.Args[0]
+	if !isView(inner) || view.Op == graph.Reshape || inner.Op == graph.Reshape ||
+		slices.ContainsFunc(view.Map, func(index graph.Index) bool { return !index.Start.Is(0) }) {
+		return false
+	}
+	indexes := slices.Clone(inner.Map)
+	for a, index := range indexes {
+		if index.Step != 0 {
+			outer := view.Map[index.Axis]
+			indexes[a].Step, indexes[a].Axis = index.Step*outer.Step, outer.Axis
+		}
+	}
+	view.Args, view.Map = inner.Args, indexes
+	return true
 }

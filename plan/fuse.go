@@ -28,8 +28,8 @@ func compareGroups(a, b *group) int {
 
 // fuse sorts the computed nodes into groups.
 //
-// Some nodes have to end up in memory: outputs, reductions, routines, and what a
-// view or a routine reads. Each of these roots gets the earliest stage at which
+// Some nodes have to end up in memory: outputs, reductions, stacks, routines, and
+// what a view or a routine reads. Each of these roots gets the earliest stage at which
 // it can run, and roots of one stage and shape share a loop. All other work goes
 // into the loops that use it.
 func fuse(p *planner) {
@@ -53,7 +53,7 @@ func fuse(p *planner) {
 
 // domain returns the shape that the loop of a node runs over.
 func domain(n *graph.Node) graph.Shape {
-	if n.Op.Kind() == graph.Reduction {
+	if n.Op.Kind() == graph.Reduction || n.Op == graph.Stack {
 		return n.Args[0].Shape
 	}
 	return n.Shape
@@ -77,6 +77,12 @@ func (g *group) accept(n *graph.Node) bool {
 	return g.axes == n.Axes
 }
 
+// endsInMemory reports whether a computed node is never a value in a loop.
+func endsInMemory(n node) bool {
+	kind := n.Op.Kind()
+	return kind == graph.Reduction || kind == graph.Routine || kind == graph.Interleave
+}
+
 func findRoots(p *planner) []bool {
 	roots := perNode[bool](p)
 	for _, n := range p.outputs {
@@ -84,7 +90,7 @@ func findRoots(p *planner) []bool {
 	}
 	for _, n := range p.nodes {
 		kind := n.Op.Kind()
-		roots[n.ID] = roots[n.ID] || kind == graph.Reduction || kind == graph.Routine
+		roots[n.ID] = roots[n.ID] || endsInMemory(n)
 		for _, arg := range n.Args {
 			if isElementwise(arg) && (kind == graph.View || kind == graph.Routine) {
 				roots[arg.ID] = true
@@ -109,7 +115,7 @@ func groupRoots(p *planner, roots []bool) [][]*group {
 			stage = max(stage, wait)
 		}
 		ready[n.ID] = stage
-		if kind == graph.Reduction || kind == graph.Routine {
+		if endsInMemory(n) {
 			ready[n.ID]++
 		}
 		switch {

@@ -54,6 +54,9 @@ func (p *planner) rewrite(f func(*graph.Node) *graph.Node) {
 		if result.Name == "" {
 			result.Name = n.Name
 		}
+		if result.ID == 0 && result.Origin == nil {
+			result.Origin = n.Origin
+		}
 		image[n.ID] = result
 	}
 	for i, n := range p.outputs {

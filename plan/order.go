@@ -1,8 +1,31 @@
 package plan
 
-// orderSteps puts each step soon after those that it needs, depth first, so that
-// few buffers are live at once.
+import "slices"
+
+// lookAhead is how far down the order a wave looks for steps. Each one that it
+// takes early keeps its buffers live for longer.
+const lookAhead = 8
+
+// orderSteps puts each step soon after those that it needs, so that few buffers
+// are live at once. Then it gathers nearby steps that need nothing of each other
+// into waves, which may run side by side.
 func orderSteps(p *planner) {
+	waiting := depthFirst(p)
+	p.steps = p.steps[:0]
+	for wave := 1; len(waiting) > 0; wave++ {
+		window := waiting[:min(lookAhead, len(waiting))]
+		for _, s := range window {
+			if !slices.ContainsFunc(s.needs, func(need *step) bool { return need.wave == 0 || need.wave == wave }) {
+				s.wave, p.steps = wave, append(p.steps, s)
+			}
+		}
+		left := slices.DeleteFunc(slices.Clone(window), func(s *step) bool { return s.wave != 0 })
+		waiting = waiting[len(window)-len(left):]
+		copy(waiting, left)
+	}
+}
+
+func depthFirst(p *planner) []*step {
 	type frame struct {
 		*step
 		next int
@@ -28,5 +51,5 @@ func orderSteps(p *planner) {
 			}
 		}
 	}
-	p.steps = ordered
+	return ordered
 }

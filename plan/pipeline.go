@@ -10,6 +10,7 @@ type step struct {
 	needs  []*step
 	depth  int  // above that of every step it needs
 	needed bool // by some other step
+	wave   int  // from 1, once it is ordered
 }
 
 // joinPipelines makes steps of the groups. A loop joins the step that feeds it

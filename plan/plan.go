@@ -49,9 +49,13 @@ var passes = []struct {
 	{"exact rewrites", simplify},
 	{"merge equal nodes", merge}, // before anything that counts a node's users
 	{"sink views", sinkViews},
+	{"unroll short rows", unrollRows}, // after sinking, which settles what the rows are
+	{"merge columns", merge},
+	{"sink columns", sinkViews},
 	{"merge sunk views", merge},
 	{"relax", relax},                // before fuse may compute a value twice, so that both copies round alike
-	{"insert copies", insertCopies}, // last: a rewrite would remove them
+	{"insert copies", insertCopies}, // after the rewrites, which would remove them
+	{"order nodes", orderNodes},
 
 	{"fuse", fuse},
 	{"join pipelines", joinPipelines},

@@ -3,19 +3,23 @@ package plan
 import "github.com/swell-go/swell/internal/graph"
 
 // relax makes the rewrites that Options.Relaxed allows: it divides by a constant
-// through its reciprocal, and fuses a product into the sum that is its only user.
-// A product with other users is left alone, or they would see two roundings of
-// one value.
+// or a broadcast through its reciprocal, and fuses a product into the sum that is
+// its only user. A product with other users is left alone, or they would see two
+// roundings of one value.
 func relax(p *planner) {
 	if !p.Relaxed {
 		return
 	}
 	p.rewrite(func(n *graph.Node) *graph.Node {
-		if n.Op == graph.Div {
-			return byReciprocal(n)
+		if n.Op != graph.Div {
+			return n
 		}
-		return n
+		if recip := reciprocalOfRepeated(n.Args[1]); recip != nil {
+			return each(graph.Mul, n.Args[0], recip)
+		}
+		return byReciprocal(n)
 	})
+	merge(p)
 	uses := p.uses()
 	fusable := func(n *graph.Node) bool { return (n.Op == graph.Mul || n.Op == graph.Square) && uses[n.ID] == 1 }
 	p.rewrite(func(n *graph.Node) *graph.Node {
@@ -36,4 +40,25 @@ func relax(p *planner) {
 		}
 		return n
 	})
+}
+
+// reciprocalOfRepeated returns 1/y, computed before y is broadcast, or nil if y is
+// not the broadcast of a whole array.
+func reciprocalOfRepeated(y node) node {
+	if !isView(y) || !repeats(y) {
+		return nil
+	}
+	view := *y
+	for depth := 0; depth < maxSunk && isView(view.Args[0]) && keepsOrder(view.Args[0]) && compose(&view); {
+		depth++
+	}
+	for a, index := range view.Map {
+		if size := view.Args[0].Shape[a]; !size.Is(1) && (index != graph.Follow(index.Axis) || view.Shape[index.Axis] != size) {
+			return nil
+		}
+	}
+	if view.Args[0].Op == graph.Count {
+		return nil // a mean stays exact where it can be
+	}
+	return graph.NewView(graph.Each(graph.Recip, view.Args[0]), view.Shape, view.Map)
 }

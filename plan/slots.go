@@ -15,34 +15,36 @@ func assignSlots(p *planner) {
 		}
 	}
 	scratch := newPool(p.Schedule, schedule.Scratch)
-	for i, step := range p.Steps {
-		for array, role := range step.Arrays() {
-			scratch.take(array, role)
-		}
-		for array := range step.Arrays() {
-			scratch.release(array, func(last schedule.Place) bool { return last.Step == i })
-		}
-		if len(step.Loops) < 2 {
-			continue
-		}
-		local := newPool(p.Schedule, schedule.Local)
-		for j, loop := range step.Loops {
-			for _, o := range loop.Operands {
-				local.take(o.Array, o.Role)
-			}
-			for _, o := range loop.Operands {
-				local.release(o.Array, func(last schedule.Place) bool { return last.Loop == j })
+	for wave := range p.Waves() {
+		for _, step := range wave {
+			for array, role := range step.Arrays() {
+				scratch.take(array, role)
 			}
 		}
-		step.Slots = local.slots
+		for _, step := range wave {
+			for array := range step.Arrays() {
+				scratch.release(array, func(last schedule.Place) bool { return last.Wave == step.Wave })
+			}
+			assignLocalSlots(p.Schedule, step)
+		}
 	}
 	p.Slots = scratch.slots
 }
 
-func findLifetimes(s *schedule.Schedule) {
-	for i := range s.Buffers {
-		s.Buffers[i].LastRead.Step = -1
+func assignLocalSlots(s *schedule.Schedule, step *schedule.Step) {
+	local := newPool(s, schedule.Local)
+	for i, loop := range step.Loops {
+		for _, o := range loop.Operands {
+			local.take(o.Array, o.Role)
+		}
+		for _, o := range loop.Operands {
+			local.release(o.Array, func(last schedule.Place) bool { return last.Loop == i })
+		}
 	}
+	step.Slots = local.slots
+}
+
+func findLifetimes(s *schedule.Schedule) {
 	touch := func(array int, role schedule.Role, at schedule.Place, plain bool) {
 		a := &s.Arrays[array]
 		b := &s.Buffers[a.Buffer]
@@ -52,20 +54,20 @@ func findLifetimes(s *schedule.Schedule) {
 			b.Write, b.Plain = at, plain
 		case b.Class == schedule.Output:
 		default:
-			b.LastRead, b.Plain = at, plain && (b.Plain || b.LastRead.Step != at.Step)
+			b.LastRead, b.Plain = at, plain && (b.LastRead.Wave != at.Wave || b.Plain && b.LastRead.Step == at.Step)
 		}
 	}
 	for i, step := range s.Steps {
 		if step.Call != nil {
 			for array, role := range step.Arrays() {
-				touch(array, role, schedule.Place{Step: i}, false)
+				touch(array, role, schedule.Place{Wave: step.Wave, Step: i}, false)
 			}
 		}
 		for j, loop := range step.Loops {
 			for k, in := range loop.Code {
 				if kind := in.Op.Kind(); kind == graph.Transfer || kind == graph.Reduction {
 					o := loop.Operands[in.Operand]
-					touch(o.Array, o.Role, schedule.Place{Step: i, Loop: j, Instr: k}, kind == graph.Transfer)
+					touch(o.Array, o.Role, schedule.Place{Wave: step.Wave, Step: i, Loop: j, Instr: k}, kind == graph.Transfer)
 				}
 			}
 		}

@@ -106,7 +106,7 @@ func (p *planner) verifySteps() error {
 	groups := 0
 	for _, s := range p.steps {
 		groups += len(s.groups)
-		if slices.ContainsFunc(s.needs, func(need *step) bool { return need.depth >= s.depth }) {
+		if slices.ContainsFunc(s.needs, func(need *step) bool { return need.depth >= s.depth || s.wave > 0 && need.wave >= s.wave }) {
 			return errors.New("steps may need each other")
 		}
 		for _, g := range s.groups {
@@ -129,7 +129,11 @@ func verifyLoops(s *schedule.Schedule) error {
 				if o.Role == schedule.Reduced {
 					want = want.Only(^loop.Reduced)
 				}
-				if !s.Arrays[o.Array].Shape.Equal(want) {
+				got := s.Arrays[o.Array].Shape
+				if o.Fields > 0 {
+					got, want = got[:len(got)-1].Long(), want.Long()
+				}
+				if !got.Equal(want) {
 					return fmt.Errorf("step %d has an operand of the wrong shape", i)
 				}
 			}
@@ -161,9 +165,10 @@ func verifyMemory(s *schedule.Schedule) error {
 			return slot{b.Class, buffer, 0}
 		}
 	}
-	// All that a part writes counts as written before any that it reads.
-	play := func(step int, part *schedule.Step, classes ...schedule.Class) error {
-		for _, reading := range []bool{false, true} {
+	// All that the parts write counts as written before any that they read.
+	play := func(step int, parts []*schedule.Step, classes ...schedule.Class) error {
+		for i, part := range slices.Concat(parts, parts) {
+			reading := i >= len(parts)
 			for array, role := range part.Arrays() {
 				buffer := s.Arrays[array].Buffer
 				if !slices.Contains(classes, s.Buffers[buffer].Class) {
@@ -172,17 +177,19 @@ func verifyMemory(s *schedule.Schedule) error {
 				if role != schedule.Read && !reading {
 					holder[slotOf(buffer, step)] = buffer + 1
 				} else if reading && holder[slotOf(buffer, step)] != buffer+1 {
-					return fmt.Errorf("step %d does not find %s in its slot", step, s.BufferName(buffer))
+					return fmt.Errorf("%s is not in its slot", s.BufferName(buffer))
 				}
 			}
 		}
 		return nil
 	}
 	var err error
+	for wave := range s.Waves() {
+		err = errors.Join(err, play(0, wave, schedule.Scratch, schedule.Output))
+	}
 	for i, step := range s.Steps {
-		err = errors.Join(err, play(i, step, schedule.Scratch, schedule.Output))
 		for j := range step.Loops {
-			err = errors.Join(err, play(i, &schedule.Step{Loops: step.Loops[j : j+1]}, schedule.Local))
+			err = errors.Join(err, play(i, []*schedule.Step{{Loops: step.Loops[j : j+1]}}, schedule.Local))
 		}
 	}
 	return err

@@ -67,7 +67,7 @@ func TestGraph(t *testing.T) {
 
 func TestPlan(t *testing.T) {
 	drawn := render(t, viz.Plan(planOf(t, layer())))
-	assert.Equal(t, []string{"step 1: matmul [?, 4] by [4, 2]", "step 2: loop over [?, 2]"}, drawn["cluster"])
+	assert.Equal(t, []string{"step 1: matmul [?, 4] by [4, 2]", "step 2: loop over [?, 2], unrolled"}, drawn["cluster"])
 	assert.ElementsMatch(t, []string{
 		"x|float32[?, 4]", "w|float32[2, 4]", "MatMul", "tmp3|float32[?, 2], slot 0",
 		"Mul(·, 0.1)", "Exp", "score|Sum along [1]", "score|float32[?]",

@@ -28,12 +28,23 @@ type Node struct {
 	Site Site
 	// ID numbers the planner's private copies from 1. It is 0 in all others.
 	ID int
+	// Origin is set in the nodes that the planner has written another out as.
+	Origin *Origin
+}
+
+// Origin is an operation that was written out as many, so that it can still be
+// described as one.
+type Origin struct {
+	Op    Op
+	Name  string
+	Axes  AxisSet
+	Shape Shape // that it ran over
 }
 
 // Attr holds the parameters of an operation. Each operation uses a few.
 type Attr struct {
 	Name  string   // Input, Named
-	Value float64  // Const
+	Value float64  // Const, Full; the epsilon of a LayerNorm
 	Data  mem.Addr // Data
 	Size  Size     // Count
 	Ints  []int    // sizes, axes or bounds, as the user gave them
@@ -118,9 +129,13 @@ func (n *Node) Describe() string {
 	if n.Op == Input {
 		return fmt.Sprintf("Input %q", n.Name)
 	}
-	operands := make([]string, len(n.Args))
-	for i, arg := range n.Args {
-		operands[i] = arg.String()
+	const most = 6
+	var operands []string
+	for _, arg := range n.Args[:min(len(n.Args), most)] {
+		operands = append(operands, arg.String())
+	}
+	if len(n.Args) > most {
+		operands = append(operands, fmt.Sprint(len(n.Args)-most, " more"))
 	}
 	if len(operands) == 0 {
 		return n.Call()

@@ -8,7 +8,10 @@ import (
 
 // This file has the shape rules of all operations but the views.
 
-var errEmpty = errors.New("an empty axis has no element to choose")
+var (
+	errEmpty  = errors.New("an empty axis has no element to choose")
+	errNoAxis = errors.New("a scalar has no axis")
+)
 
 // givenRule is for operations whose builder knows the shape.
 func givenRule(*Node) error { return nil }
@@ -139,4 +142,76 @@ func matMulRule(n *Node) error {
 	batch, err := n.broadcast(a[:aBatch], b[:bBatch])
 	n.Shape = slices.Concat(batch, a[aBatch:len(a)-1], b[bBatch+1:])
 	return err
+}
+
+// pairRule is for reductions of two arrays along their last axes, which must
+// match. The other axes broadcast.
+func pairRule(n *Node) error {
+	a, b := n.Args[0].Shape, n.Args[1].Shape
+	if len(a) == 0 || len(b) == 0 {
+		return errNoAxis
+	}
+	if _, err := n.tie(a[len(a)-1], b[len(b)-1]); err != nil {
+		return fmt.Errorf("last %w", err)
+	}
+	shape, err := n.broadcast(a[:len(a)-1], b[:len(b)-1])
+	n.Shape, n.Axes = shape, 1<<len(shape)
+	return err
+}
+
+func matrixRule(n *Node) error {
+	if n.Shape = n.Args[0].Shape; len(n.Shape) < 2 {
+		return errors.New("it needs a matrix")
+	}
+	return nil
+}
+
+func squareRule(n *Node) error {
+	n.Shape = slices.Repeat(n.Args[0].Shape, 2)
+	return nil
+}
+
+func broadcastLikeRule(n *Node) error {
+	n.Shape = n.Args[1].Shape
+	return n.stretch(n.Args[0].Shape)
+}
+
+// stretch requires a shape to broadcast to that of n.
+func (n *Node) stretch(from Shape) error {
+	if len(from) > len(n.Shape) {
+		return fmt.Errorf("rank %d does not broadcast to rank %d", len(from), len(n.Shape))
+	}
+	for i, size := range from {
+		if size.Is(1) {
+			continue
+		}
+		if _, err := n.tie(size, n.Shape[len(n.Shape)-len(from)+i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func concatRule(n *Node) error {
+	if len(n.Args) == 0 {
+		return errors.New("there is nothing to join")
+	}
+	if err := alongRule(n); err != nil {
+		return err
+	}
+	n.Shape = slices.Clone(n.Shape)
+	for _, arg := range n.Args[1:] {
+		if len(arg.Shape) != len(n.Shape) {
+			return fmt.Errorf("ranks %d and %d do not match", len(n.Shape), len(arg.Shape))
+		}
+		for a, size := range arg.Shape {
+			var err error
+			if n.Axes.Has(a) {
+				n.Shape[a] = Total.Of(n.Shape[a], size)
+			} else if n.Shape[a], err = n.tie(n.Shape[a], size); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -38,6 +38,7 @@ type Formula uint8
 const (
 	Free     Formula = iota // an Any
 	Product                 // A*B, or more than MaxElements
+	Total                   // A+B, or more than MaxElements
 	Quotient                // A/B, or 0 if B is
 	Excess                  // A-B, or 0 if that is less
 	Least                   // the smaller of A and B
@@ -48,6 +49,8 @@ func (f Formula) Eval(a, b int) int {
 	switch f {
 	case Product:
 		return Times(a, b)
+	case Total:
+		return min(a+b, MaxElements+1)
 	case Quotient:
 		if b == 0 {
 			return 0
@@ -65,9 +68,9 @@ func (f Formula) Of(a, b Size) Size {
 	switch {
 	case a.Sym == nil && b.Sym == nil:
 		return Fixed(f.Eval(a.N, b.N))
-	case f == Product && a.Is(1):
+	case f == Product && a.Is(1), f == Total && a.Is(0):
 		return b
-	case (f == Product || f == Quotient) && b.Is(1), f == Excess && b.Is(0):
+	case (f == Product || f == Quotient) && b.Is(1), (f == Excess || f == Total) && b.Is(0), f == Least && a == b:
 		return a
 	case (f == Product || f == Least) && (a.Is(0) || b.Is(0)):
 		return Fixed(0)
@@ -118,6 +121,7 @@ const (
 	Same     Relation = iota // A equals B
 	SameSize                 // A equals B, and both count elements
 	Multiple                 // A is a multiple of B
+	Inside                   // B is a position, from 0, along an axis of size A
 	NonEmpty                 // A is not 0
 )
 
@@ -130,6 +134,8 @@ func (r Relation) Test(a, b int) error {
 		return fmt.Errorf("%d elements do not fill a shape of %d", a, b)
 	case r == Multiple && a%b != 0:
 		return fmt.Errorf("%d elements do not divide into parts of %d", a, b)
+	case r == Inside && b >= a:
+		return fmt.Errorf("the index is out of range for size %d", a)
 	case r == NonEmpty && a == 0:
 		return errEmpty
 	}
@@ -141,7 +147,7 @@ func (n *Node) require(r Relation, a, b Size) error {
 	if a.Sym == nil && b.Sym == nil {
 		return r.Test(a.N, b.N)
 	}
-	if a != b {
+	if a != b || r != Same {
 		n.Checks = append(n.Checks, Check{r, a, b})
 	}
 	return nil

@@ -1,10 +1,6 @@
 package graph
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // Index says how a view indexes one axis of its argument: at Start + Step*i,
 // where i is the index along the view's own axis Axis. An axis of the view that
@@ -48,97 +44,18 @@ func Broadcast(x *Node, shape Shape) *Node {
 	return Spread(x, shape, 1<<(len(shape)-len(x.Shape))-1)
 }
 
-// identity makes n the view that shows its argument as it is, for a rule to alter.
-func (n *Node) identity() {
-	n.Shape = slices.Clone(n.Args[0].Shape)
-	n.Map = make([]Index, len(n.Shape))
-	for a := range n.Map {
-		n.Map[a] = Follow(a)
-	}
-}
-
-func reverseRule(n *Node) error {
+// At returns the view of x at one position along an axis, without that axis.
+func At(x *Node, axis, position int) *Node {
+	n := NewView(x, nil, nil)
 	n.identity()
-	slices.Reverse(n.Shape)
-	slices.Reverse(n.Map)
-	return nil
+	n.drop(axis, Fixed(position))
+	return n
 }
 
-func unsqueezeRule(n *Node) error {
-	n.identity()
-	a, err := axis(n.Ints[0], len(n.Shape)+1)
-	n.Shape = slices.Insert(n.Shape, a, Fixed(1))
-	for i := a; i < len(n.Map); i++ {
-		n.Map[i].Axis++
+// drop makes a view take one position along an axis, and removes the axis.
+func (n *Node) drop(axis int, position Size) {
+	n.Shape, n.Map[axis] = slices.Delete(n.Shape, axis, axis+1), Index{Start: position}
+	for a := axis + 1; a < len(n.Map); a++ {
+		n.Map[a].Axis--
 	}
-	return err
-}
-
-func sliceRule(n *Node) error {
-	n.identity()
-	a, err := axis(n.Ints[0], len(n.Shape))
-	if err != nil {
-		return err
-	}
-	if slices.Contains(n.Ints, Any) {
-		return errors.New("a bound cannot be expr.Any: the end of an axis is expr.End")
-	}
-	start, stop := bound(n.Ints[1], n.Shape[a]), bound(n.Ints[2], n.Shape[a])
-	n.Shape[a], n.Map[a].Start = Excess.Of(stop, start), start
-	return nil
-}
-
-// bound places a slice's bound as Python does: from the end if it is negative,
-// and never outside the axis.
-func bound(i int, size Size) Size {
-	switch {
-	case i == End:
-		return size
-	case i < 0:
-		return Excess.Of(size, Fixed(-i))
-	}
-	return Least.Of(size, Fixed(i))
-}
-
-func reshapeRule(n *Node) error {
-	open, known := -1, 1
-	for a, size := range n.Ints {
-		switch {
-		case size >= 0:
-			known = Times(known, size)
-		case size != -1 && size != Any:
-			return fmt.Errorf("size %d is negative", size)
-		case open >= 0:
-			return errors.New("only one size can be inferred")
-		default:
-			open, size = a, 0
-		}
-		n.Shape = append(n.Shape, Fixed(size))
-	}
-	from := n.Args[0].Shape
-	switch {
-	case known > MaxElements:
-		return errTooLarge
-	case open < 0:
-		return n.require(SameSize, from.Elements(), Fixed(known))
-	case known == 0:
-		return errors.New("no size can be inferred beside a size of 0")
-	}
-	// Cancel the fixed sizes first, so that an Any which only passes through
-	// stays the same size.
-	fixed, symbolic := 1, Fixed(1)
-	for _, size := range from {
-		if size.Sym == nil {
-			fixed *= size.N
-		} else {
-			symbolic = Product.Of(symbolic, size)
-		}
-	}
-	if fixed%known == 0 {
-		n.Shape[open] = Product.Of(symbolic, Fixed(fixed/known))
-		return nil
-	}
-	total := from.Elements()
-	n.Shape[open] = Quotient.Of(total, Fixed(known))
-	return n.require(Multiple, total, Fixed(known))
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/swell-go/swell/internal/graph"
 )
@@ -14,28 +15,72 @@ import (
 // Title says what kind of step this is and what it runs over.
 func (s *Schedule) Title(step *Step) string {
 	if call := step.Call; call != nil {
-		return fmt.Sprintf("%s %v by %v", strings.ToLower(call.Op.String()), s.Arrays[call.Args[0]].Shape, s.Arrays[call.Args[1]].Shape)
+		name := strings.ToLower(call.Op.String())
+		if call.Op == graph.Gemm {
+			return fmt.Sprintf("%s %v by %v", name, s.Format(s.Arrays[call.Args[0]].Shape), s.Format(s.Arrays[call.Args[1]].Shape))
+		}
+		return fmt.Sprintf("%s to %v", name, s.Format(s.Arrays[call.Result].Shape))
 	}
-	first := step.Loops[0]
-	passes := 0
+	kind, shape, passes, note := "loop", step.Loops[0].Shape, 0, ""
 	for _, loop := range step.Loops {
-		if len(loop.Shape.Long()) >= len(first.Shape.Long()) {
+		if len(loop.Shape.Long()) >= len(step.Loops[0].Shape.Long()) {
 			passes++
 		}
 	}
 	if passes > 1 {
-		return "row pipeline over " + first.Shape.String()
+		kind = "row pipeline"
 	}
-	return "loop over " + first.Shape.String()
+	if i := slices.IndexFunc(step.Loops[0].Code, func(in Instr) bool { return in.Origin != nil }); i >= 0 {
+		shape, note = step.Loops[0].Code[i].Origin.Shape, ", unrolled"
+	}
+	return kind + " over " + s.Format(shape) + note
+}
+
+// Format writes a shape, with the sizes that it had if there is a profile.
+func (s *Schedule) Format(shape graph.Shape) string {
+	if s.Profile == nil {
+		return shape.String()
+	}
+	layout := RowMajor(shape, s.Profile.Sizes)
+	return graph.FormatInts(layout.Shape[:layout.Rank])
+}
+
+// Took says how long a step took, and what share of the whole that is, if there
+// is a profile.
+func (s *Schedule) Took(step int) (text string, share float64) {
+	if s.Profile == nil {
+		return "", 0
+	}
+	var total time.Duration
+	for _, took := range s.Profile.Times {
+		total += took
+	}
+	took := s.Profile.Times[step]
+	share = float64(took) / float64(max(total, 1))
+	precision := time.Duration(1)
+	for precision*1000 < took {
+		precision *= 10
+	}
+	return fmt.Sprintf("%v, %.0f%%", took.Round(precision), 100*share), share
+}
+
+// Shown returns the operation that an instruction is described as: the reduction
+// that it was written out from, or else its own.
+func (in *Instr) Shown() graph.Op {
+	if in.Origin != nil && in.Origin.Op.Kind() == graph.Reduction {
+		return in.Origin.Op
+	}
+	return in.Op
 }
 
 // Ops lists the operations that are fused in a step, in order.
 func (s *Step) Ops() []string {
 	var ops []string
+	listed := map[*graph.Origin]bool{}
 	for _, loop := range s.Loops {
 		for _, in := range loop.Code {
-			if kind := in.Op.Kind(); kind != graph.Transfer && kind != graph.Leaf {
-				ops = append(ops, in.Op.String())
+			if kind := in.Op.Kind(); kind != graph.Transfer && kind != graph.Leaf && !listed[in.Origin] {
+				ops, listed[in.Origin] = append(ops, in.Shown().String()), in.Origin != nil
 			}
 		}
 	}

@@ -3,6 +3,9 @@
 package schedule
 
 import (
+	"iter"
+	"time"
+
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
@@ -21,6 +24,15 @@ type Schedule struct {
 	Slots           int // how many stretches of memory the Scratch buffers share
 
 	Steps []*Step
+
+	Profile *Profile // only in the copy that a profiled Run returns
+}
+
+// Profile is what one Run measured.
+type Profile struct {
+	Sizes   []int           // by symbol
+	Times   []time.Duration // by step
+	Scratch int             // bytes
 }
 
 // Port is a place where a Run binds the user's memory.
@@ -50,8 +62,9 @@ type Buffer struct {
 
 	Write    Place // where it is written, if by a step
 	LastRead Place // where it is last read, if at all
-	// Plain says that the step of LastRead reads, or for an output that the step
-	// of Write writes, each element only at that element's turn in a loop.
+	// Plain says that in the wave of LastRead only its step reads the buffer, or
+	// for an output that the step of Write writes it, and each element only at
+	// that element's turn in a loop.
 	Plain bool
 }
 
@@ -69,19 +82,8 @@ const (
 	Local                 // passes values between the loops of one step
 )
 
-// Place is a point in the order of execution.
-type Place struct{ Step, Loop, Instr int }
-
-// Before reports whether p comes before q.
-func (p Place) Before(q Place) bool {
-	switch {
-	case p.Step != q.Step:
-		return p.Step < q.Step
-	case p.Loop != q.Loop:
-		return p.Loop < q.Loop
-	}
-	return p.Instr < q.Instr
-}
+// Place is a point in the order of execution. Its zero value is before all steps.
+type Place struct{ Wave, Step, Loop, Instr int }
 
 // Array is a buffer, or a view of one.
 type Array struct {
@@ -97,11 +99,12 @@ type Array struct {
 // row-major bytes.
 func (s *Schedule) CanOverwrite(input, output int, exact bool) bool {
 	in, out := &s.Buffers[input], &s.Buffers[output]
-	if in.LastRead.Step < out.Write.Step {
+	if in.LastRead.Wave < out.Write.Wave {
 		return true
 	}
-	return exact && in.Plain && out.Plain && in.LastRead.Before(out.Write) && in.Shape.Equal(out.Shape) &&
-		in.Type.Size() == out.Type.Size()
+	read, write := in.LastRead, out.Write
+	readFirst := read.Step == write.Step && (read.Loop < write.Loop || read.Loop == write.Loop && read.Instr < write.Instr)
+	return exact && readFirst && in.Plain && out.Plain && in.Shape.Equal(out.Shape) && in.Type.Size() == out.Type.Size()
 }
 
 // Handle hides a schedule. The public plan.Plan is defined as a Handle, so that
@@ -121,3 +124,18 @@ func Reveal(h *Handle) *Schedule {
 
 // BufferOf returns the buffer that an array lies in.
 func (s *Schedule) BufferOf(array int) *Buffer { return &s.Buffers[s.Arrays[array].Buffer] }
+
+// Waves yields the steps of each wave in turn.
+func (s *Schedule) Waves() iter.Seq[[]*Step] {
+	return func(yield func([]*Step) bool) {
+		for start, end := 0, 1; start < len(s.Steps); end++ {
+			if end < len(s.Steps) && s.Steps[end].Wave == s.Steps[start].Wave {
+				continue
+			}
+			if !yield(s.Steps[start:end]) {
+				return
+			}
+			start = end
+		}
+	}
+}

@@ -9,6 +9,10 @@ import (
 
 // Step is a unit of the schedule: either fused loops or a call.
 type Step struct {
+	// Wave counts from 1. The steps of one wave are next to each other in the
+	// schedule, and may run at the same time.
+	Wave int
+
 	// Loops run in order. If Outer is above 0 they share their first Outer axes,
 	// and may all run over one block of those before any goes on to the next.
 	Loops []*Loop
@@ -22,6 +26,7 @@ type Step struct {
 type Call struct {
 	Op     graph.Op
 	Type   dtype.DType
+	Axis   int   // if it works along one
 	Args   []int // arrays
 	Result int   // an array that is a whole buffer
 }
@@ -42,7 +47,12 @@ type Loop struct {
 type Operand struct {
 	Array int
 	Role  Role
-	// Uniform says that a Read operand does not change along the vector axis.
+	// Fields, if not 0, is the length of one more axis that the array has at its
+	// end. Each Load and Store takes one position along it.
+	Fields int
+	// Moves has the axes that a Read operand may change along. It is Uniform if
+	// the vector axis is not among them.
+	Moves   graph.AxisSet
 	Uniform bool
 }
 
@@ -63,8 +73,12 @@ type Instr struct {
 	Type    dtype.DType
 	Args    [3]int  // earlier instructions, as many as the Op takes
 	Operand int     // Load, Store and reductions
+	Field   int     // Load and Store
 	Value   float64 // Const
-	Name    string  // the user's, if any
+
+	// For descriptions.
+	Name   string // the user's, if any
+	Origin *graph.Origin
 }
 
 // Arrays yields each array that the step reads or writes, and its role.

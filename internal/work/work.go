@@ -37,7 +37,7 @@ type Env struct {
 
 // Needs is what jobs ask of the executor.
 type Needs struct {
-	Phases  []Phase // each ends before the next starts
+	Phases  []Phase // each ends before the next starts, unless that is Beside it
 	Shared  int     // bytes of Env.Shared
 	Private int     // bytes of Worker.Private
 }
@@ -58,6 +58,11 @@ type Phase struct {
 	Task  Task
 	Count int
 	Nanos float64 // an estimate of the time of all on one core
+
+	// Set by the executor.
+	Step   int
+	Beside bool // it may run at the same time as the phase before it
+	Turn   int  // its place among the phases of its step
 }
 
 // Task does the i-th part of a phase. A long one returns early if the worker is

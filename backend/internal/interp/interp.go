@@ -21,13 +21,14 @@ type Engine struct{}
 
 // step is an instruction with its function chosen and its registers placed.
 type step struct {
-	compute  function          // alone, or as the way a reduction combines
-	transfer func(tile, *step) // for an instruction with an operand
-	dst      int               // offsets in the frame
-	args     [3]int
-	imm      uint64
-	uniform  bool
-	identity float64
+	compute       function          // alone, or as the way a reduction combines
+	transfer      func(tile, *step) // for an instruction with an operand
+	dst           int               // offsets in the frame
+	args          [3]int
+	imm           uint64
+	uniform       bool
+	field, fields int
+	identity      float64
 }
 
 // tile is the part of the matrix that the registers hold, row after row.
@@ -52,6 +53,9 @@ func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
 		}
 		if in.Op.Reads() {
 			s.uniform = p.Operands[in.Imm].Uniform
+		}
+		if (in.Op == lane.Load || in.Op == lane.Store) && p.Operands[in.Imm].Fields > 1 {
+			s.transfer, s.field, s.fields = fieldTransfers[in.Type][in.Op], int(in.Field), p.Operands[in.Imm].Fields
 		}
 		if combine, identity := in.Op.Reduction(); combine != 0 {
 			s.transfer, s.compute, s.identity = reducer(in.Type, p.Down), functions[in.Type][combine], identity

@@ -52,8 +52,8 @@ func maskFunctions[T dtype.Float, W word, Signed, Other int32 | int64]() [lane.N
 
 func bitFunctions[W word]() [lane.NumOps]function {
 	return [lane.NumOps]function{
-		lane.Const: fill[W], lane.Select: choose[W], lane.ShiftLeft: shiftLeft[W],
-		lane.And: and[W], lane.Or: or[W], lane.Xor: xor[W],
+		lane.Const: fill[W], lane.Select: choose[W], lane.ShiftLeft: shiftLeft[W], lane.ShiftRight: shiftRight[W],
+		lane.And: and[W], lane.Or: or[W], lane.Xor: xor[W], lane.IntAdd: intAdd[W],
 	}
 }
 
@@ -97,7 +97,9 @@ func and[W word](l lanes) { pairs(l, func(x, y W) W { return x & y }) }
 func or[W word](l lanes)  { pairs(l, func(x, y W) W { return x | y }) }
 func xor[W word](l lanes) { pairs(l, func(x, y W) W { return x ^ y }) }
 
-func shiftLeft[W word](l lanes) { each(l, func(x W) W { return x << l.imm }) }
+func intAdd[W word](l lanes)     { pairs(l, func(x, y W) W { return x + y }) }
+func shiftRight[W word](l lanes) { each(l, func(x W) W { return x >> l.imm }) }
+func shiftLeft[W word](l lanes)  { each(l, func(x W) W { return x << l.imm }) }
 
 func convert[To, From dtype.Float | int32 | int64](l lanes) {
 	each(l, func(x From) To { return To(x) })

@@ -17,6 +17,12 @@ var transfers = [...][lane.NumOps]func(tile, *step){
 	lane.M64: {},
 }
 
+// fieldTransfers has the same for an operand with several fields.
+var fieldTransfers = [...][lane.NumOps]func(tile, *step){
+	lane.F32: {lane.Load: loadField[uint32], lane.Store: storeField[uint32]},
+	lane.F64: {lane.Load: loadField[uint64], lane.Store: storeField[uint64]},
+}
+
 // register returns a row of the tile in the register at the given offset.
 func register[E element](t tile, offset, row int) []E {
 	return mem.Slice[E](t.frame.Add(offset), t.rows*t.cols)[row*t.cols:][:t.cols]
@@ -51,6 +57,29 @@ func store[M, R element](convert func([]M, []R)) func(tile, *step) {
 	return func(t tile, s *step) {
 		for row := range t.rows {
 			convert(operand[M](t, s, row), register[R](t, s.args[0], row))
+		}
+	}
+}
+
+// fieldsFrom returns a row of the tile in the step's operand, from its field on.
+func fieldsFrom[W word](t tile, s *step, row int) []W {
+	return mem.Slice[W](mem.FromBits(t.start(s, row)), (t.col+t.cols)*s.fields)[t.col*s.fields+s.field:]
+}
+
+func loadField[W word](t tile, s *step) {
+	for row := range t.rows {
+		dst, src := register[W](t, s.dst, row), fieldsFrom[W](t, s, row)
+		for i := range dst {
+			dst[i] = src[i*s.fields]
+		}
+	}
+}
+
+func storeField[W word](t tile, s *step) {
+	for row := range t.rows {
+		dst := fieldsFrom[W](t, s, row)
+		for i, v := range register[W](t, s.args[0], row) {
+			dst[i*s.fields] = v
 		}
 	}
 }

@@ -25,23 +25,29 @@ func (g *generator) isAccumulator(variable int) bool {
 	return slices.ContainsFunc(g.reductions, func(r reduction) bool { return slices.Contains(r.running[:g.unroll], variable) })
 }
 
-// round returns the body for several vectors, interleaved so that the latency of
+// round returns code for several vectors, interleaved so that the latency of
 // one hides behind the others. In a tail, only the active lanes count.
-func (g *generator) round(parts int, tail bool) []lane.Instr {
+func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr {
 	b := g.builder()
 	var values [maxUnroll][]lane.Value
 	for part := range parts {
-		values[part] = make([]lane.Value, len(g.body))
+		values[part] = make([]lane.Value, len(code))
 	}
 	next := 0
-	for v, in := range g.body {
+	for v, template := range code {
+		in := template
 		combine, _ := in.Op.Reduction()
 		for part, values := range values[:parts] {
 			if combine != 0 {
 				g.reductions[next].accumulate(b, part, values[in.Args[0]], tail && !g.Down)
 				continue
 			}
-			if in.Op.Writes() || in.Op.Reads() && !g.Operands[in.Imm].Uniform {
+			switch {
+			case in.Op == lane.Get || in.Op == lane.Set:
+				if g.Down {
+					in.Imm = template.Imm + uint64(part)
+				}
+			case in.Op.Writes() || in.Op.Reads() && !g.Operands[in.Imm].Uniform:
 				in.Part = uint8(part)
 			}
 			values[v] = b.Copy(in, values)

@@ -32,10 +32,11 @@ type generator struct {
 	lanes, unroll int
 	frameSize     int
 
-	perRow, body []lane.Instr // the program, split by how often it runs
+	steady, body []lane.Instr // the program, split by how often it runs
 	mainRound    []lane.Instr // the body, unrolled
+	patterns     [][]int      // of the shuffles
 	reductions   []reduction
-	variables    []variable
+	variables    []machine.Place              // the homes of the values that outlive a block
 	pinned       map[lane.Instr]machine.Place // the constants that have a register
 	free         int                          // vector registers from 0 up to here serve temporaries
 	spills       []int                        // frame slots that any block may use
@@ -43,17 +44,11 @@ type generator struct {
 	cursors      []machine.Word               // by operand: the start of its current row
 }
 
-// variable is a value that outlives a block.
-type variable struct {
-	t    lane.Type
-	home machine.Place
-}
-
 // Generate returns the machine code of a program, and its kernel but for Run.
 func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 	g := &generator{cpu: cpu, Program: p, lanes: cpu.VectorSize / p.Widest(), frameSize: lane.ArgOffset(len(p.Operands))}
 	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
-	g.split(lane.Without(&cpu.Lacks, p.Code))
+	g.split(g.spellFields(p.Code))
 	g.chooseUnroll()
 	g.placeVariables()
 	g.placeCursors()
@@ -75,35 +70,38 @@ func (g *generator) reserve(size int) int {
 	return offset
 }
 
-func (g *generator) newVariable(t lane.Type) int {
-	g.variables = append(g.variables, variable{t: t})
-	return len(g.variables) - 1
+// newVariables returns the first of so many.
+func (g *generator) newVariables(count int) int {
+	g.variables = append(g.variables, make([]machine.Place, count)...)
+	return len(g.variables) - count
 }
 
-// split takes the work that is the same along a row out of the body, and passes
-// its results in through variables. In a loop that runs down the rows there is
-// no such work.
+// split takes the work that the inner loop would only repeat out of the body, and
+// passes its results in through variables. That is the work on uniform operands in
+// a loop along rows, and on steady ones in a loop down strips, where each part has
+// a variable of its own.
 func (g *generator) split(code []lane.Instr) {
-	perRow, body := g.builder(), g.builder()
-	inRow, inBody := make([]lane.Value, len(code)), make([]lane.Value, len(code))
+	outer, body := g.builder(), g.builder()
+	inOuter, inBody := make([]lane.Value, len(code)), make([]lane.Value, len(code))
 	steady, known := make([]bool, len(code)), make([]bool, len(code))
 	for v, in := range code {
 		steady[v] = !in.Op.Writes() && !slices.ContainsFunc(in.Uses(), func(arg lane.Value) bool { return !steady[arg] })
 		if in.Op.Reads() {
-			steady[v] = g.Operands[in.Imm].Uniform && !g.Down
+			o := g.Operands[in.Imm]
+			steady[v] = g.Down && o.Steady && in.Op != lane.Address || !g.Down && o.Uniform
 		}
-		if steady[v] = steady[v] && (!g.Down || in.Op == lane.Const); steady[v] {
-			inRow[v] = perRow.Copy(in, inRow)
+		if steady[v] {
+			inOuter[v] = outer.Copy(in, inOuter)
 			continue
 		}
 		for _, arg := range in.Uses() {
 			switch source := code[arg]; {
 			case !steady[arg] || known[arg]:
-			case source.Op == lane.Const:
+			case hasHome(source):
 				inBody[arg] = body.Emit(source)
 			default:
-				carrier := g.newVariable(source.Type)
-				perRow.OpImm(lane.Set, carrier, inRow[arg])
+				carrier := g.newVariables(maxUnroll)
+				outer.OpImm(lane.Set, carrier, inOuter[arg])
 				inBody[arg] = body.Source(lane.Get, source.Type, carrier)
 			}
 			known[arg] = true
@@ -116,7 +114,7 @@ func (g *generator) split(code []lane.Instr) {
 			g.reductions = append(g.reductions, reduction{operand: int(in.Imm), t: in.Type, combine: combine, identity: identity})
 		}
 	}
-	g.perRow, g.body = perRow.Code(), body.Code()
+	g.steady, g.body = outer.Code(), body.Code()
 }
 
 func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }
@@ -126,13 +124,13 @@ func (g *generator) chooseUnroll() {
 	vectors, masks := g.pressure(g.body)
 	vectors += len(g.reductions)
 	// The CPU overlaps short bodies by itself, and streams them better in order.
-	// An accumulator needs four in any case.
+	// An accumulator needs four in any case, and so does a strip to be wide.
 	work := 0
 	for _, in := range g.body {
 		work += min(in.Op.Arity(), 1)
 	}
 	g.unroll = min(maxUnroll, 1<<bits.Len(uint(work/workPerPart)))
-	if len(g.reductions) > 0 {
+	if len(g.reductions) > 0 || g.Down {
 		g.unroll = maxUnroll / 2
 	}
 	for g.unroll > 1 && (g.unroll*vectors > g.cpu.Vectors-2 || g.unroll*masks > g.cpu.Masks+1 || g.unroll*len(g.body) > maxRound) {
@@ -141,7 +139,7 @@ func (g *generator) chooseUnroll() {
 	for i := range g.reductions {
 		r := &g.reductions[i]
 		for part := range g.unroll {
-			r.running[part], r.total[part] = g.newVariable(r.t), g.newVariable(r.t)
+			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
 		}
 	}
 }
@@ -150,7 +148,7 @@ func (g *generator) chooseUnroll() {
 // accumulators, and then to the constants and variables that it reads the most.
 // The other variables live in the frame.
 func (g *generator) placeVariables() {
-	g.mainRound = g.round(g.unroll, false)
+	g.mainRound = g.round(g.body, g.unroll, false)
 	round := g.mainRound
 	needed, _ := g.pressure(round)
 	worth := make([]int, len(round))
@@ -159,7 +157,7 @@ func (g *generator) placeVariables() {
 		for _, arg := range in.Uses() {
 			worth[arg]++
 		}
-		if isSteady(in) && g.class(in.Type) == vectorClass {
+		if hasHome(in) && g.class(in.Type) == vectorClass {
 			candidates = append(candidates, lane.Value(v))
 		}
 		if in.Op == lane.Get && g.isAccumulator(int(in.Imm)) {
@@ -175,25 +173,32 @@ func (g *generator) placeVariables() {
 		}
 		g.free--
 		if in, home := round[v], register(g.free); in.Op == lane.Get {
-			g.variables[in.Imm].home = home
+			g.variables[in.Imm] = home
 		} else {
 			g.pinned[in] = home
 			g.asm.Move(in.Type, home, g.constant(in))
 		}
 	}
-	for i := range g.variables {
-		if v := &g.variables[i]; v.home.Kind == machine.Nowhere {
-			v.home = machine.Place{Kind: machine.InFrame, N: g.reserve(mem.Line)}
-		}
-	}
 }
 
-// isSteady reports whether an instruction only names a value that has a home.
-func isSteady(in lane.Instr) bool {
-	return in.Op == lane.Const || in.Op == lane.Lanes || in.Op == lane.Get
+// homeOf returns the place of a variable.
+func (g *generator) homeOf(variable uint64) machine.Place {
+	home := &g.variables[variable]
+	if home.Kind == machine.Nowhere {
+		*home = machine.Place{Kind: machine.InFrame, N: g.reserve(mem.Line)}
+	}
+	return *home
+}
+
+// hasHome reports whether an instruction only names a value that has a home.
+func hasHome(in lane.Instr) bool {
+	return in.Op == lane.Const || in.Op == lane.Lanes || in.Op == lane.Pattern || in.Op == lane.Get
 }
 
 func (g *generator) constant(in lane.Instr) machine.Place {
+	if in.Op == lane.Pattern {
+		return g.asm.Pattern(in.Type, g.patterns[in.Imm])
+	}
 	return g.asm.Constant(in.Type, func(i int) uint64 {
 		if in.Op == lane.Lanes {
 			return uint64(i)

@@ -51,9 +51,10 @@ func (g *generator) placeCursors() {
 // address returns where an instruction's vector is in its operand.
 func (g *generator) address(in lane.Instr, tail bool) machine.Address {
 	o := g.Operands[in.Imm]
-	at := machine.Address{Base: g.cursors[in.Imm], Size: o.Size, Uniform: o.Uniform}
+	at := machine.Address{Base: g.cursors[in.Imm], Uniform: o.Uniform}
 	if !o.Uniform && in.Op != lane.StoreFirst {
-		at.Index, at.Skip, at.Tail = col, int(in.Part)*g.lanes, tail
+		at.Tail, at.Fields, at.Skipped = tail, o.Fields, int(in.Field)*g.lanes
+		at.Index, at.Stride, at.Offset = col, o.Stride(), int(in.Part)*g.lanes*o.Stride()+at.Skipped*o.Size
 		at.Bypass = o.Bypass && g.reach == lane.Bypass
 	}
 	return at
@@ -122,7 +123,8 @@ func (g *generator) firstRow() {
 
 func (g *generator) nextRow() {
 	for i, cursor := range g.cursors {
-		if !g.Down || !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == i }) {
+		isTotal := g.Down && slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == i })
+		if !isTotal && !g.Operands[i].Steady {
 			g.asm.Add(cursor, rowStride(i))
 		}
 	}
@@ -133,7 +135,7 @@ func (g *generator) along() {
 	rounds, vectors := g.ends()
 	g.firstRow()
 	g.repeat(row, 1, rows, func() {
-		g.emit(g.perRow, false)
+		g.emit(g.steady, false)
 		g.eachReduction(func(b *lane.Builder, r *reduction) { r.reset(b, r.running[0]) })
 		g.asm.Set(col, number(0))
 		g.when(col, rounds, func() {
@@ -142,13 +144,17 @@ func (g *generator) along() {
 		})
 		if g.unroll > 1 {
 			g.when(col, vectors, func() {
-				g.repeat(col, g.lanes, vectors, func() { g.emit(g.round(1, false), false) })
+				g.repeat(col, g.lanes, vectors, func() { g.emit(g.round(g.body, 1, false), false) })
 			})
 		}
-		g.when(col, cols, func() { g.emit(g.round(1, true), true) })
+		g.when(col, cols, func() { g.emit(g.round(g.body, 1, true), true) })
 		g.finishRow()
 		g.nextRow()
 	})
+	g.fence()
+}
+
+func (g *generator) fence() {
 	if g.bypasses() {
 		g.when(number(int(lane.Prefetch)), reach, g.asm.Fence)
 	}
@@ -182,8 +188,8 @@ func (g *generator) forEachReach(code func()) {
 
 func (g *generator) wholeRound() {
 	for i, o := range g.Operands {
-		for skip := 0; skip < g.unroll*g.lanes && o.Ahead != 0 && g.reach != lane.Near; skip += mem.Line / o.Size {
-			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Skip: skip + o.Ahead/o.Size, Size: o.Size})
+		for line := 0; line < g.unroll*g.lanes*o.Stride() && o.Ahead != 0 && g.reach != lane.Near; line += mem.Line {
+			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: o.Ahead + line})
 		}
 	}
 	g.emit(g.mainRound, false)
@@ -193,12 +199,13 @@ func (g *generator) wholeRound() {
 // registers.
 func (g *generator) down() {
 	rounds, vectors := g.ends()
-	strips := func(parts int, end machine.Word, tail bool) {
+	strips := func(parts int, end machine.Word, tail bool, round func()) {
 		g.when(col, end, func() {
 			g.repeat(col, parts*g.lanes, end, func() {
 				g.firstRow()
+				g.emit(g.round(g.steady, parts, tail), tail)
 				g.accumulate(parts, row, 1, rows, func() {
-					g.emit(g.round(parts, tail), tail)
+					round()
 					g.nextRow()
 				})
 				g.finishStrip(parts, tail)
@@ -206,9 +213,10 @@ func (g *generator) down() {
 		})
 	}
 	g.asm.Set(col, number(0))
-	strips(g.unroll, rounds, false)
+	g.forEachReach(func() { strips(g.unroll, rounds, false, g.wholeRound) })
 	if g.unroll > 1 {
-		strips(1, vectors, false)
+		strips(1, vectors, false, func() { g.emit(g.round(g.body, 1, false), false) })
 	}
-	strips(1, cols, true)
+	strips(1, cols, true, func() { g.emit(g.round(g.body, 1, true), true) })
+	g.fence()
 }

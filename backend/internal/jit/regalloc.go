@@ -40,11 +40,11 @@ func (g *generator) pressure(code []lane.Instr) (vectors, masks int) {
 	var live [2]int
 	for v, in := range code {
 		for _, arg := range in.Uses() {
-			if uses[arg] = uses[arg][1:]; len(uses[arg]) == 0 && !isSteady(code[arg]) {
+			if uses[arg] = uses[arg][1:]; len(uses[arg]) == 0 && !hasHome(code[arg]) {
 				live[g.class(code[arg].Type)]--
 			}
 		}
-		if len(uses[v]) > 0 && !isSteady(in) {
+		if len(uses[v]) > 0 && !hasHome(in) {
 			live[g.class(in.Type)]++
 		}
 		vectors, masks = max(vectors, live[vectorClass]), max(masks, live[maskClass])
@@ -75,7 +75,7 @@ func (g *generator) emit(code []lane.Instr, tail bool) {
 	for i, in := range code {
 		v := lane.Value(i)
 		switch {
-		case isSteady(in):
+		case hasHome(in):
 			a.settle(v, a.home(in))
 		case a.canFold(v):
 			a.settle(v, machine.Place{Kind: machine.InOperand, Address: a.address(in, false)})
@@ -94,7 +94,7 @@ func (g *generator) emit(code []lane.Instr, tail bool) {
 
 func (a *allocator) home(in lane.Instr) machine.Place {
 	if in.Op == lane.Get {
-		return a.variables[in.Imm].home
+		return a.homeOf(in.Imm)
 	}
 	if home, ok := a.pinned[in]; ok {
 		return home
@@ -122,7 +122,7 @@ func (a *allocator) canFold(v lane.Value) bool {
 
 // set writes a variable. If it is in a register, the value may be there already.
 func (a *allocator) set(in lane.Instr) {
-	home, x := a.variables[in.Imm].home, in.Args[0]
+	home, x := a.homeOf(in.Imm), in.Args[0]
 	if home.Kind == machine.Register && a.inReg[x].Kind == machine.Nowhere {
 		a.asm.Move(in.Type, home, a.inMem[x])
 		a.uses[x] = a.uses[x][1:]
@@ -162,7 +162,7 @@ func (a *allocator) arguments(in lane.Instr) (places [3]machine.Place) {
 // since some instructions overwrite one.
 func (a *allocator) result(v lane.Value, args []lane.Value) machine.Place {
 	if user := a.code[a.uses[v][0]]; user.Op == lane.Set && len(a.uses[v]) == 1 {
-		if home := a.variables[user.Imm].home; home.Kind == machine.Register && !a.isRead(v, user.Imm) {
+		if home := a.homeOf(user.Imm); home.Kind == machine.Register && !a.isRead(v, user.Imm) {
 			a.inReg[v] = home
 			return home
 		}

@@ -146,3 +146,18 @@ func (b *Builder) FMA(x, y, z Value) Value {
 	}
 	return b.Op(FMA, x, y, z)
 }
+
+// shifter is the float whose low bits take a whole number that is added to it.
+func (b *Builder) shifter(t Type) Value {
+	return b.Bits(t, uint64(t.Bias()+t.Fraction())<<t.Fraction())
+}
+
+// FromInt converts an integer, at least 0 and below 2^Fraction, to a float.
+func (b *Builder) FromInt(x Value) Value {
+	return b.Op(Sub, b.Op(Or, x, b.shifter(b.Type(x))), b.shifter(b.Type(x)))
+}
+
+// ToInt undoes FromInt.
+func (b *Builder) ToInt(x Value) Value {
+	return b.Op(Xor, b.Op(Add, x, b.shifter(b.Type(x))), b.shifter(b.Type(x)))
+}

@@ -5,25 +5,23 @@ import "math"
 // expand spells an operation out in simpler ones. The bits are the same.
 func expand(b *Builder, in Instr) Value {
 	x, y, z, t, operand := in.Args[0], in.Args[1], in.Args[2], in.Type, int(in.Imm)
-	// A whole number that is added to this float lands in the low bits.
-	shifter := func() Value { return b.Float(t, math.Ldexp(1, t.Fraction())) }
-	toFloat := func(whole Value) Value { return b.Op(Sub, b.Op(Or, whole, shifter()), shifter()) }
-
 	switch in.Op {
 	case LoadMask:
 		return b.Compare(IntGreater, b.Source(LoadBytes, F32, operand), b.Bits(F32, 0))
 	case StoreMask:
 		return b.OpImm(StoreBytes, operand, b.Select(x, b.Bits(F32, 1), b.Bits(F32, 0)))
 	case LoadInt:
-		return toFloat(b.Source(Load, t, operand))
+		return b.FromInt(b.Source(Load, t, operand))
 	case StoreInt:
-		return b.OpImm(Store, operand, b.Op(Xor, b.Op(Add, x, shifter()), shifter()))
+		return b.OpImm(Store, operand, b.ToInt(x))
 	case Position:
-		return toFloat(b.Source(Address, t, operand))
+		return b.FromInt(b.Source(Address, t, operand))
 	case FMS:
 		return b.Op(FMA, x, y, b.Neg(z))
 	case FNMA:
 		return b.Op(FMA, b.Neg(x), y, z)
+	case Shuffle: // a pattern is then also the mask of the lanes that come from y
+		return b.Op(Select, x, b.Op(Permute, x, y), b.Op(Permute, x, z))
 	case Min, Max:
 		return extreme(b, in.Op, x, y)
 	case Scale:

@@ -61,11 +61,12 @@ type Value int32
 
 // Instr is one instruction.
 type Instr struct {
-	Op   Op
-	Type Type  // of the result, or of the value that is stored
-	Part uint8 // in an unrolled loop, which vector of the round it is for
-	Args [3]Value
-	Imm  uint64 // a constant's bits, a count, or the index of an operand or variable
+	Op    Op
+	Type  Type  // of the result, or of the value that is stored
+	Part  uint8 // in an unrolled loop, which vector of the round it is for
+	Field uint8 // which of an operand's fields it loads or stores
+	Args  [3]Value
+	Imm   uint64 // a constant's bits, a count, or the index of an operand or variable
 }
 
 // Uses returns the arguments that the instruction has.
@@ -76,8 +77,8 @@ func (in *Instr) Uses() []Value { return in.Args[:in.Op.Arity()] }
 type Program struct {
 	Code     []Instr
 	Operands []Operand
-	// Down makes reductions run down the columns and give a row. Otherwise they
-	// run along each row and give one element for it.
+	// Down makes the loop run down the columns, so that a reduction gives a row.
+	// Otherwise it runs along each row, and a reduction gives one element for it.
 	Down bool
 }
 
@@ -85,11 +86,21 @@ type Program struct {
 // distance apart.
 type Operand struct {
 	Size    int  // bytes in an element
+	Fields  int  // how many elements each column has, side by side: 1 or more
+	Steady  bool // all its rows are the same
 	Uniform bool // one element stands for a whole row; otherwise a row has no gaps
 
 	// Hints for memory that is far away: see Reach.
 	Ahead  int  // prefetch this many bytes ahead of each load
 	Bypass bool // store past the caches
+}
+
+// Stride returns the bytes from one column to the next.
+func (o Operand) Stride() int {
+	if o.Uniform {
+		return 0
+	}
+	return o.Size * o.Fields
 }
 
 // Widest returns the bytes in the widest lane of the program.

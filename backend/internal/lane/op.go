@@ -18,6 +18,7 @@ const (
 	StoreMask
 	StoreInt
 	ReduceAdd
+	ReduceMul
 	ReduceMin
 	ReduceMax
 
@@ -54,6 +55,7 @@ const (
 	// On bits.
 	IntAdd
 	ShiftLeft // by Imm
+	ShiftRight
 
 	// The rest occur only on the way to machine code.
 	LoadBytes  // widened to 32 bits
@@ -63,6 +65,9 @@ const (
 	Lanes      // the integers 0, 1, 2...
 	Active     // true in the lanes that lie inside the row
 	Swap       // exchanges neighbouring groups of Imm bytes
+	Pattern    // the constant for Shuffle with number Imm
+	Shuffle    // lanes of z and y, in that order, as the pattern x says
+	Permute    // lanes of y alone, as the pattern x says
 	Get        // reads variable Imm
 	Set        // writes variable Imm
 
@@ -85,17 +90,17 @@ var ops = [NumOps]struct {
 	Load: {0, reads}, LoadMask: {0, reads}, LoadInt: {0, reads}, LoadBytes: {0, reads},
 	Position: {0, reads}, Address: {0, reads},
 	Store: {1, writes}, StoreMask: {1, writes}, StoreInt: {1, writes}, StoreBytes: {1, writes}, StoreFirst: {1, writes},
-	ReduceAdd: {1, writes}, ReduceMin: {1, writes}, ReduceMax: {1, writes}, Set: {1, writes},
+	ReduceAdd: {1, writes}, ReduceMul: {1, writes}, ReduceMin: {1, writes}, ReduceMax: {1, writes}, Set: {1, writes},
 
 	Sqrt: {arity: 1}, Floor: {arity: 1}, Ceil: {arity: 1}, Trunc: {arity: 1}, Round: {arity: 1},
-	Convert: {arity: 1}, ShiftLeft: {arity: 1}, Swap: {arity: 1},
+	Convert: {arity: 1}, ShiftLeft: {arity: 1}, ShiftRight: {arity: 1}, Swap: {arity: 1},
 
 	Add: {arity: 2}, Sub: {arity: 2}, Mul: {arity: 2}, Div: {arity: 2}, Scale: {arity: 2},
 	Min: {arity: 2}, Max: {arity: 2}, Below: {arity: 2}, Above: {arity: 2},
 	Less: {arity: 2}, LessEq: {arity: 2}, Equal: {arity: 2}, NotEqual: {arity: 2}, IntGreater: {arity: 2},
 	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2},
 
-	FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3},
+	FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3}, Shuffle: {arity: 3}, Permute: {arity: 2},
 }
 
 // Arity returns the number of arguments.
@@ -113,6 +118,8 @@ func (op Op) Reduction() (combine Op, identity float64) {
 	switch op {
 	case ReduceAdd:
 		return Add, 0
+	case ReduceMul:
+		return Mul, 1
 	case ReduceMin:
 		return Min, math.Inf(1)
 	case ReduceMax:

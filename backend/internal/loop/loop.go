@@ -24,7 +24,7 @@ type compiled struct {
 	*schedule.Loop
 	lane.Kernel
 	operands   []lane.Operand
-	down       bool
+	down       bool // it reduces down the columns
 	reductions []reduction
 	cost       int
 	nanos      float64 // for one element
@@ -59,7 +59,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 }
 
 func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
-	c := &compiled{Loop: loop, operands: p.Operands, down: p.Down, cost: loop.Cost()}
+	c := &compiled{Loop: loop, operands: p.Operands, cost: loop.Cost()}
 	if c.Kernel, err = engine.Compile(p); err != nil {
 		return nil, err
 	}
@@ -69,6 +69,7 @@ func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compi
 			if r.merge, err = engine.Compile(lower.Merge(combine, in.Type)); err != nil {
 				return nil, err
 			}
+			c.down = p.Down
 			c.reductions = append(c.reductions, r)
 			c.FrameSize = max(c.FrameSize, r.merge.FrameSize)
 		}
@@ -78,9 +79,7 @@ func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compi
 	const nanosPerByte = 0.012 // from the outer caches
 	c.nanos = float64(c.cost) * c.Nanos
 	for _, o := range p.Operands {
-		if !o.Uniform {
-			c.nanos += float64(o.Size) * nanosPerByte
-		}
+		c.nanos += float64(o.Stride()) * nanosPerByte
 	}
 	return c, nil
 }

@@ -32,6 +32,7 @@ type nest struct {
 	staged bool    // some operand is
 	frame  int     // the offset of the kernel's frame in private memory
 	reach  lane.Reach
+	whole  lane.Header // set if one plain call does it all
 
 	stacks, height int
 	outerExtents   index // of the axes of the pipeline, as in placement.outer
@@ -50,27 +51,25 @@ func (n *nest) fit(vector, private int) int {
 		p, last := &n.space.operands[i], len(n.axes)-1
 		r := route{region: p.region, offset: p.offset, blockStride: p.outer[0], rowStride: p.strides[last-1], colStride: p.strides[last]}
 		if n.isStaged(i) {
-			r.stage, private, n.staged = private, private+mem.Align(rows.tile*cols.tile*o.Size)+mem.Line, true
+			r.stage, private, n.staged = private, private+mem.Align(rows.tile*cols.tile*o.Size*o.Fields)+mem.Line, true
 		}
 		n.routes = append(n.routes, r)
 	}
-	return n.fitReductions(private)
+	private = n.fitReductions(private)
+	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.Bypass {
+		n.whole = lane.Header{Rows: rows.extent, Cols: cols.extent, Reach: n.reach}
+	}
+	return private
 }
 
 func (n *nest) rows() *axis { return &n.axes[len(n.axes)-2] }
 func (n *nest) cols() *axis { return &n.axes[len(n.axes)-1] }
 
-// wanted returns the stride along a row that the kernel expects of an operand.
-func (n *nest) wanted(operand int) int {
-	if o := n.compiled.operands[operand]; !o.Uniform {
-		return o.Size
-	}
-	return 0
-}
-
 // isStaged reports whether an operand has to be copied to or from a tile.
 func (n *nest) isStaged(operand int) bool {
-	return n.Operands[operand].Role != schedule.Reduced && n.space.operands[operand].strides[len(n.axes)-1] != n.wanted(operand)
+	o, p := n.compiled.operands[operand], &n.space.operands[operand]
+	return n.Operands[operand].Role != schedule.Reduced &&
+		(p.strides[len(n.axes)-1] != o.Stride() || o.Fields > 1 && p.fieldStride != o.Size)
 }
 
 // arrange collapses the axes, and puts the two that the kernel runs over last.
@@ -83,7 +82,7 @@ func (n *nest) arrange(vector int) {
 	if last := len(n.axes) - 1; n.cols().extent == 1 {
 		for i, o := range n.Operands { // any stride is true of one element, so take the handy one
 			if o.Role != schedule.Reduced || n.down {
-				n.space.operands[i].strides[last] = n.wanted(i)
+				n.space.operands[i].strides[last] = n.compiled.operands[i].Stride()
 			}
 		}
 	}
@@ -125,9 +124,9 @@ func (n *nest) crosses(a int) bool {
 func (n *nest) cut() {
 	rows, cols := n.rows(), n.cols()
 	room := min(maxTile, maxTileCost>>bits.Len(uint(n.cost)))
-	for i := range n.Operands {
+	for i, o := range n.compiled.operands {
 		if n.isStaged(i) {
-			room = min(room, stagedTile)
+			room = min(room, stagedTile/o.Fields)
 		}
 	}
 	width, height := room, room
@@ -143,7 +142,7 @@ func (n *nest) cut() {
 	for a := range n.axes {
 		n.axes[a].tile = 1
 	}
-	cols.tile = max(1, min(cols.extent, width&^(mem.Line-1)))
+	cols.tile = max(1, min(cols.extent, max(mem.Line, width&^(mem.Line-1))))
 	rows.tile = max(1, min(rows.extent, height, room/cols.tile))
 
 	n.stacks, n.height = 1, 1

@@ -31,18 +31,21 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 		return false
 	}
 	j.outer.axes, j.outer.operands = append(j.outer.axes[:0], j.nests[0].axes[:count]...), j.outer.operands[:0]
-	rows, rowBytes := j.outer.elements(), 1
+	rows, rowBytes, least := j.outer.elements(), 1, 1
 	for i := range j.nests {
 		n := &j.nests[i]
 		if rows == 0 || n.elements() == 0 || n.Vector >= 0 && n.Vector < count && !j.isLastRowAxis(n.Vector) {
 			return false
 		}
+		if n.Vector < count && n.elements() > rows {
+			least = mem.Line // its vectors lie across the rows
+		}
 		for _, o := range n.compiled.operands {
-			rowBytes = max(rowBytes, n.elements()/rows*o.Size)
+			rowBytes = max(rowBytes, n.elements()/rows*o.Size*o.Fields)
 		}
 		j.outer.operands = append(j.outer.operands, n.space.operands...)
 	}
-	if rowBytes > maxRowBytes {
+	if rowBytes > maxRowBytes/least {
 		return false
 	}
 	for last := count - 1; !j.isLastRowAxis(last); last-- {
@@ -50,7 +53,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	}
 	j.outer.collapse()
 	cut := &j.outer.axes[len(j.outer.axes)-1]
-	cut.tile = min(cut.extent, max(1, blockBytes/rowBytes))
+	cut.tile = min(cut.extent, max(least, blockBytes/rowBytes))
 	if cut.tile > mem.Line && cut.tile < cut.extent {
 		cut.tile &^= mem.Line - 1 // whole vectors for the loops that run across the rows
 	}
@@ -118,8 +121,13 @@ func (j *job) Do(block int, w *work.Worker) {
 		nests = j.lastNests
 	}
 	for i := range nests {
-		for stack := range nests[i].stacks {
-			nests[i].run(w, &t, stack)
+		n := &nests[i]
+		if n.whole.Rows > 0 && t.outerBlock == 0 {
+			n.callWhole(w, t.block)
+			continue
+		}
+		for stack := range n.stacks {
+			n.run(w, &t, stack)
 		}
 	}
 }

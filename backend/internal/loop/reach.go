@@ -53,7 +53,7 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 			case b.Class == schedule.Local || b.Class == schedule.Counter || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
 			case !seen:
 				buffers, chosen[buffer] = append(buffers, buffer), u
-				u.Bypass = o.Role == schedule.Written && b.Type != dtype.Bool && !programs[i].Down
+				u.Bypass = o.Role == schedule.Written && b.Type != dtype.Bool
 			case earlier.role != schedule.Read:
 				earlier.Bypass = false
 			case u.cost > earlier.cost:

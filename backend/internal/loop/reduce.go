@@ -55,7 +55,11 @@ func (n *nest) share(needs *work.Needs) {
 		n.chunkHeight = max(levels, ceilDiv(n.height, ceilDiv(maxTasks, n.stacks)))
 		n.chunks = ceilDiv(n.height, n.chunkHeight)
 	}
-	needs.Phases = append(needs.Phases, work.Phase{Task: n, Count: n.stacks * n.chunks, Nanos: n.time()})
+	task := work.Task(n)
+	if n.whole.Rows > 0 {
+		task = (*oneTile)(n)
+	}
+	needs.Phases = append(needs.Phases, work.Phase{Task: task, Count: n.stacks * n.chunks, Nanos: n.time()})
 	if n.chunks > 1 {
 		n.chunkSets = needs.Share(n.stacks * n.chunks * n.setSize)
 		needs.Phases = append(needs.Phases, work.Phase{Task: (*chunkMerger)(n), Count: n.stacks})

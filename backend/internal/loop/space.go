@@ -22,10 +22,11 @@ type axis struct {
 
 // placement says where the elements of an operand are. It counts in bytes.
 type placement struct {
-	region  work.Region
-	offset  int
-	strides index
-	outer   index // the strides of the axes that a pipeline runs over, from the last back
+	region      work.Region
+	offset      int
+	strides     index
+	fieldStride int
+	outer       index // the strides of the axes that a pipeline runs over, from the last back
 }
 
 // space is the axes of a loop and the places of its operands along them.
@@ -43,6 +44,9 @@ func (sp *space) describe(s *schedule.Schedule, c *compiled, env *work.Env) {
 	for i, o := range c.Operands {
 		layout, size := &env.Layouts[o.Array], c.operands[i].Size
 		p := placement{region: work.Region(s.Arrays[o.Array].Buffer), offset: layout.Offset * size}
+		if o.Fields > 0 {
+			p.fieldStride = layout.Strides[layout.Rank-1] * size
+		}
 		next := 0
 		for a := range sp.axes {
 			if o.Role != schedule.Reduced || !sp.axes[a].reduced {

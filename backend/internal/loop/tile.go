@@ -29,6 +29,23 @@ type route struct {
 // Do runs one task of a loop that is not in a pipeline.
 func (n *nest) Do(task int, w *work.Worker) { n.run(w, &tile{}, task) }
 
+// oneTile is the task of a loop that is a single call of its kernel.
+type oneTile nest
+
+func (n *oneTile) Do(_ int, w *work.Worker) { (*nest)(n).callWhole(w, 0) }
+
+// callWhole is call for the only tile of a nest, where nothing is staged.
+func (n *nest) callWhole(w *work.Worker, block int) {
+	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
+	args := frame.Args(len(n.routes))
+	for i := range args {
+		r := &n.routes[i]
+		args[i] = lane.Arg{Start: w.At(r.region).Bits() + uintptr(r.offset+block*r.blockStride), RowStride: r.rowStride}
+	}
+	*frame.Header() = n.whole
+	n.Run(frame)
+}
+
 // run computes a stack, or one of the chunks that it is cut into.
 func (n *nest) run(w *work.Worker, t *tile, task int) {
 	if n.direct {
@@ -140,15 +157,16 @@ func (n *nest) copyStaged(w *work.Worker, t *tile, args []lane.Arg, role schedul
 		if r.stage == 0 {
 			continue
 		}
-		size := n.compiled.operands[i].Size
-		stage := mem.Block{Addr: w.Private.Add(r.stage), RowStride: t.cols * size, ColStride: size}
+		o := n.compiled.operands[i]
+		stage := mem.Block{Addr: w.Private.Add(r.stage), RowStride: t.cols * o.Stride(), ColStride: o.Stride()}
 		args[i] = lane.Arg{Start: stage.Bits(), RowStride: stage.RowStride}
-		switch {
-		case n.Operands[i].Role != role:
-		case role == schedule.Read:
-			mem.Copy(stage, n.block(w, i, t), t.rows, t.cols, size)
-		default:
-			mem.Copy(n.block(w, i, t), stage, t.rows, t.cols, size)
+		for field := 0; field < o.Fields && n.Operands[i].Role == role; field++ {
+			dst, src := stage, n.block(w, i, t)
+			dst.Addr, src.Addr = dst.Add(field*o.Size), src.Add(field*n.space.operands[i].fieldStride)
+			if role == schedule.Written {
+				dst, src = src, dst
+			}
+			mem.Copy(dst, src, t.rows, t.cols, o.Size)
 		}
 	}
 }

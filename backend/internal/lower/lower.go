@@ -4,6 +4,7 @@ package lower
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/dtype"
@@ -24,27 +25,28 @@ var elements = [...]struct {
 }
 
 var reductions = [graph.NumOps]lane.Op{
-	graph.Sum: lane.ReduceAdd,
-	graph.Min: lane.ReduceMin,
-	graph.Max: lane.ReduceMax,
+	graph.Sum:  lane.ReduceAdd,
+	graph.Prod: lane.ReduceMul,
+	graph.Min:  lane.ReduceMin,
+	graph.Max:  lane.ReduceMax,
 }
 
 // Loop returns the lane program of a loop. It has the same operands.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
-	p := &lane.Program{}
+	p := &lane.Program{Down: runsDown(loop)}
 	for _, o := range loop.Operands {
-		operand := lane.Operand{Size: 1, Uniform: o.Uniform}
+		operand := lane.Operand{Size: 1, Fields: max(o.Fields, 1), Uniform: o.Uniform}
 		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {
 			operand.Size = buffer.Type.Size()
 		}
+		operand.Steady = p.Down && o.Role == schedule.Read && o.Moves&rowAxes(loop) == 0
 		p.Operands = append(p.Operands, operand)
-		p.Down = p.Down || o.Role == schedule.Reduced && loop.Vector >= 0 && !loop.Reduced.Has(loop.Vector)
 	}
 
 	b := lane.NewBuilder(&lane.OpSet{})
 	values := make([]lane.Value, len(loop.Code))
 	for i, in := range loop.Code {
-		element := elements[in.Type]
+		element, field, operand := elements[in.Type], uint8(in.Field), uint64(in.Operand)
 		x, y, z := values[in.Args[0]], values[in.Args[1]], values[in.Args[2]]
 		switch {
 		case in.Op == graph.Const:
@@ -52,9 +54,9 @@ func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 		case in.Op == graph.Load && s.BufferOf(loop.Operands[in.Operand].Array).Class == schedule.Counter:
 			values[i] = b.Source(lane.Position, element.lanes, in.Operand)
 		case in.Op == graph.Load:
-			values[i] = b.Source(element.load, element.lanes, in.Operand)
+			values[i] = b.Emit(lane.Instr{Op: element.load, Type: element.lanes, Field: field, Imm: operand})
 		case in.Op == graph.Store:
-			b.OpImm(element.store, in.Operand, b.Convert(element.lanes, x))
+			b.Emit(lane.Instr{Op: element.store, Type: element.lanes, Field: field, Imm: operand, Args: [3]value{b.Convert(element.lanes, x)}})
 		case in.Op == graph.Cast:
 			values[i] = b.Convert(element.lanes, x)
 		case reductions[in.Op] != 0:
@@ -69,9 +71,33 @@ func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	return p, nil
 }
 
+// rowAxes returns the axes that a kernel's rows may lie along.
+func rowAxes(loop *schedule.Loop) graph.AxisSet {
+	if loop.Reduced != 0 {
+		return loop.Reduced
+	}
+	return loop.Shape.LongAxes() &^ (1 << loop.Vector)
+}
+
+// runsDown reports whether a loop runs down its columns. It must if it reduces
+// that way. It is also faster if its rows are narrow enough for one that all share
+// to stay in registers.
+func runsDown(loop *schedule.Loop) bool {
+	const narrow = 64
+	switch {
+	case loop.Vector < 0:
+		return false
+	case slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Role == schedule.Reduced }):
+		return !loop.Reduced.Has(loop.Vector)
+	}
+	width := loop.Shape[loop.Vector]
+	return width.Sym == nil && width.N <= narrow && rowAxes(loop) != 0 &&
+		slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Moves == 1<<loop.Vector })
+}
+
 // Merge returns the program that combines its operand 1 into its operand 0.
 func Merge(combine lane.Op, t lane.Type) *lane.Program {
 	b := lane.NewBuilder(&lane.OpSet{})
 	b.OpImm(lane.Store, 0, b.Op(combine, b.Source(lane.Load, t, 0), b.Source(lane.Load, t, 1)))
-	return &lane.Program{Code: b.Code(), Operands: []lane.Operand{{Size: t.Size()}, {Size: t.Size()}}}
+	return &lane.Program{Code: b.Code(), Operands: []lane.Operand{{Size: t.Size(), Fields: 1}, {Size: t.Size(), Fields: 1}}}
 }

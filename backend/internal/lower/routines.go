@@ -42,6 +42,7 @@ var routines = [graph.NumOps]routine{
 	graph.Radians: with(lane.Mul, math.Pi/180),
 
 	graph.Exp: function(exp),
+	graph.Log: function(log),
 
 	graph.Less:      compare(lane.Less),
 	graph.LessEq:    compare(lane.LessEq),

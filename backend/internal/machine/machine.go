@@ -41,7 +41,11 @@ type Assembler interface {
 	Fence()
 	// Constant returns the place of a vector whose lanes have the given bits.
 	Constant(t lane.Type, lanes func(i int) uint64) Place
-	// SetTail says how many lanes are Active, and are moved by a Tail address.
+	// Pattern returns the place of a constant under which a Shuffle gives each
+	// lane the one that from names, counting through both of its sources.
+	Pattern(t lane.Type, from []int) Place
+	// SetTail says how many lanes are Active, and so how many columns a tail has.
+	// The count is in the frame, and stays there.
 	SetTail(count Word)
 
 	// Set, Add and And do dst = src, dst += src and dst &= src.
@@ -97,14 +101,17 @@ type Place struct {
 	Address Address
 }
 
-// Address is a vector of an operand: Size*(Index + Skip) bytes after Base.
+// Address is a vector of an operand: Index*Stride + Offset bytes after Base.
 type Address struct {
-	Base  Word
-	Index Word // a register, or nowhere
-	Skip  int
-	Size  int
+	Base           Word
+	Index          Word // a register, or nowhere
+	Stride, Offset int
 
 	Uniform bool // one element, for all lanes
-	Tail    bool // only the Active lanes may be touched
 	Bypass  bool // a store past the caches, to an aligned address
+
+	// Tail says that only the elements of active columns may be touched. A column
+	// has Fields elements, and the vector starts at the element Skipped.
+	Tail            bool
+	Fields, Skipped int
 }

@@ -10,7 +10,6 @@ import (
 type avx2 struct {
 	assembler
 	scratch int
-	tail    machine.Word
 }
 
 // spare is the vector register that serves within one machine operation.
@@ -20,7 +19,7 @@ func (a *avx2) tailMask(t lane.Type) rm { return frame(a.scratch + 32*(t.Size()/
 
 func (a *avx2) SetTail(count machine.Word) {
 	a.tail = count
-	a.firstLanes(spare, spare, count)
+	a.compareTail(spare, spare, machine.Address{})
 	a.emit(store, lane.F32, spare, 0, a.tailMask(lane.F32), 0)
 	if a.size(lane.F64) == 32 {
 		a.emit(widenMask, lane.F64, spare, 0, reg(spare), 0)
@@ -28,11 +27,30 @@ func (a *avx2) SetTail(count machine.Word) {
 	}
 }
 
+// loadMask puts the mask of an address in a tail into the spare register.
+func (a *avx2) loadMask(t lane.Type, at machine.Address) {
+	if at.Fields <= 1 {
+		a.emit(load, t, spare, 0, a.tailMask(t), 0)
+	} else if a.compareTail(spare, spare, at); t == lane.F64 {
+		a.emit(widenMask, t, spare, 0, reg(spare), 0)
+	}
+}
+
+// Pattern numbers lanes of 32 bits, and sets the sign for the second source.
+func (a *avx2) Pattern(t lane.Type, from []int) machine.Place {
+	return a.Constant(t, func(i int) uint64 {
+		index, sign := uint64(from[i]%a.lanes), uint64(from[i]/a.lanes)
+		return lane.Pick(t, sign<<31|index, sign<<63|(2*index+1)<<32|2*index)
+	})
+}
+
 func (a *avx2) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) {
 	t, x, y, z := in.Type, args[0], args[1], args[2]
 	switch {
 	case in.Op == lane.Active:
 		a.emit(load, t, dst.N, 0, a.tailMask(t), 0)
+	case in.Op == lane.Permute:
+		a.vector(vector{opcode: permuteLanes, size: 32, reg: dst.N, other: x.N, rm: reg(y.N)})
 	case in.Op == lane.Select:
 		a.emit(blendByVector.of(t), t, dst.N, z.N, a.place(y), x.N<<4)
 	case in.Op == lane.Swap && in.Imm == 16:
@@ -56,7 +74,7 @@ func (a *avx2) Load(in lane.Instr, dst machine.Place, src machine.Address) {
 		a.tailBytes(insertByte, dst.N, dst.N, src)
 		a.emit(widenBytes, t, dst.N, 0, reg(dst.N), 0)
 	default:
-		a.emit(load, t, spare, 0, a.tailMask(t), 0)
+		a.loadMask(t, src)
 		a.emit(maskedLoad.of(t), t, dst.N, spare, a.address(src), 0)
 	}
 }
@@ -66,7 +84,7 @@ func (a *avx2) Store(in lane.Instr, dst machine.Address, src machine.Place) {
 	case in.Op == lane.StoreBytes:
 		a.storeBytes(dst, src.N)
 	case dst.Tail:
-		a.emit(load, t, spare, 0, a.tailMask(t), 0)
+		a.loadMask(t, dst)
 		a.emit(maskedStore.of(t), t, src.N, spare, a.address(dst), 0)
 	default:
 		a.assembler.Store(in, dst, src)

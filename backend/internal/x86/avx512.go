@@ -9,7 +9,10 @@ import (
 // the lanes outside its mask, so it cannot fault on them.
 type avx512 struct{ assembler }
 
-const tailMask = 7
+const (
+	tailMask = 7
+	spare512 = 31 // the vector register that serves within one machine operation
+)
 
 // k turns the compiler's mask register into the CPU's, which skips k0.
 func k(p machine.Place) machine.Place {
@@ -19,8 +22,44 @@ func k(p machine.Place) machine.Place {
 	return p
 }
 
-// SetTail comes before any temporary is live, so it can use register 0.
-func (a *avx512) SetTail(count machine.Word) { a.firstLanes(tailMask, 0, count) }
+func (a *avx512) SetTail(count machine.Word) {
+	a.tail = count
+	a.compareTail(tailMask, spare512, machine.Address{})
+}
+
+// masked emits an access under the mask of its address.
+func (a *avx512) masked(v vector, at machine.Address) {
+	if at.Tail {
+		v.mask = tailMask
+	}
+	if at.Tail && at.Fields > 1 {
+		a.compareTail(tailMask, spare512, at)
+		defer a.SetTail(a.tail)
+	}
+	v.rm = a.address(at)
+	a.vector(v)
+}
+
+func (a *avx512) Pattern(t lane.Type, from []int) machine.Place {
+	return a.Constant(t, func(i int) uint64 { return uint64(from[i]) })
+}
+
+// shuffle has instructions that overwrite the pattern or the first source.
+func (a *avx512) shuffle(t lane.Type, dst, pattern, second, first machine.Place) {
+	switch {
+	case dst == first:
+		a.emit(shuffleOverData.of(t), t, dst.N, pattern.N, reg(second.N), 0)
+	case dst == second:
+		temp := machine.Place{Kind: machine.Register, N: spare512}
+		a.shuffle(t, temp, pattern, second, first)
+		a.Move(t, dst, temp)
+	default:
+		if dst != pattern {
+			a.Move(t, dst, pattern)
+		}
+		a.emit(shuffleOverPattern.of(t), t, dst.N, first.N, reg(second.N), 0)
+	}
+}
 
 func (a *avx512) Move(t lane.Type, dst, src machine.Place) {
 	switch {
@@ -38,6 +77,8 @@ func (a *avx512) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) {
 	switch {
 	case in.Op == lane.Active:
 		a.emitNarrow(loadMask, 0, k(dst).N, reg(tailMask))
+	case in.Op == lane.Shuffle:
+		a.shuffle(t, dst, x, y, z)
 	case in.Op == lane.Select:
 		a.vector(vector{opcode: blendByMask.of(t), size: a.size(t), reg: dst.N, other: z.N, rm: a.place(y), mask: k(x).N})
 	case in.Op == lane.Swap && in.Imm >= 16:
@@ -62,11 +103,11 @@ func (a *avx512) Load(in lane.Instr, dst machine.Place, src machine.Address) {
 		a.assembler.Load(in, dst, src)
 		return
 	}
-	v := vector{opcode: loadLanes.of(in.Type), size: a.size(in.Type), reg: dst.N, rm: a.address(src), mask: tailMask, zero: true}
+	v := vector{opcode: loadLanes.of(in.Type), size: a.size(in.Type), reg: dst.N, zero: true}
 	if in.Op == lane.LoadBytes {
 		v.opcode, v.narrow = widenBytes, true
 	}
-	a.vector(v)
+	a.masked(v, src)
 }
 
 func (a *avx512) Store(in lane.Instr, dst machine.Address, src machine.Place) {
@@ -74,12 +115,9 @@ func (a *avx512) Store(in lane.Instr, dst machine.Address, src machine.Place) {
 		a.assembler.Store(in, dst, src)
 		return
 	}
-	v := vector{opcode: storeLanes.of(in.Type), size: a.size(in.Type), reg: src.N, rm: a.address(dst)}
+	v := vector{opcode: storeLanes.of(in.Type), size: a.size(in.Type), reg: src.N}
 	if in.Op == lane.StoreBytes {
 		v.opcode, v.narrow = narrowBytes, true
 	}
-	if dst.Tail {
-		v.mask = tailMask
-	}
-	a.vector(v)
+	a.masked(v, dst)
 }

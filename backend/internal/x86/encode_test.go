@@ -46,7 +46,7 @@ func usages() []usage {
 		{"mr", either, []int{16}, true, both(storeFirst)},
 		{"rd", either, []int{16}, true, []opcode{fromScalar}},
 
-		{"rox", "EVEX", nil, false, both(blendByMask)},
+		{"rox", "EVEX", nil, false, both(blendByMask, shuffleOverData, shuffleOverPattern)},
 		{"rod", "EVEX", []int{32, 64}, false, []opcode{shuffle128}},
 		{"mr", "EVEX", nil, true, []opcode{narrowBytes}},
 		{"rx", "EVEX", []int{0}, true, []opcode{loadMask}},
@@ -56,7 +56,7 @@ func usages() []usage {
 		{"rox", "VEX", nil, false, append(both(blendByVector), shuffle, packWords, packBytes)},
 		{"rom", "VEX", nil, false, both(maskedLoad)},
 		{"mor", "VEX", nil, false, both(maskedStore)},
-		{"rod", "VEX", []int{32}, false, []opcode{permute128}},
+		{"rod", "VEX", []int{32}, false, []opcode{permute128, permuteLanes}},
 		{"dr", "VEX", []int{32}, false, []opcode{extractHigh}},
 		{"rd", "VEX", []int{32}, false, []opcode{widenMask}},
 		{"rom", "VEX", []int{16}, false, []opcode{insertByte}},
@@ -178,7 +178,7 @@ func checkEncodings(t *testing.T, u usage, v vector, evex bool) {
 		}
 	}
 	for i, m := range candidates {
-		v.rm, v.reg, v.other, v.imm = m, shiftField, 0, i%16<<4
+		v.rm, v.reg, v.other, v.imm = m, shiftField[lane.ShiftLeft], 0, i%16<<4
 		var want []string
 		for _, field := range u.form {
 			switch field {
@@ -261,8 +261,10 @@ func TestScalarEncodings(t *testing.T) {
 	a.Jump(machine.Overlap, r15, rcx, end)
 	a.Mark(end)
 	a.Load(lane.Instr{Op: lane.Address, Type: lane.F64}, machine.Place{Kind: machine.Register, N: 9},
-		machine.Address{Base: r15, Index: rcx, Skip: 4, Size: 1})
-	a.Prefetch(machine.Address{Base: r15, Index: rcx, Skip: 512, Size: 4})
+		machine.Address{Base: r15, Index: rcx, Offset: 4, Stride: 1})
+	a.Prefetch(machine.Address{Base: r15, Index: rcx, Offset: 2048, Stride: 4})
+	a.Prefetch(machine.Address{Base: slot, Index: r15, Stride: 12})
+	a.Op(lane.Instr{Op: lane.ShiftRight, Type: lane.F64, Imm: 52}, machine.Place{Kind: machine.Register, N: 1}, [3]machine.Place{{Kind: machine.Register, N: 12}})
 	a.Fence()
 	assert.Equal(t, []string{
 		"mov rcx, r15",
@@ -281,7 +283,9 @@ func TestScalarEncodings(t *testing.T) {
 		"test r15, 0xff", "jnz 0x3",
 		"test rcx, r15", "jnz 0x79",
 		"lea rax, ptr [r15+rcx+0x4]", "vmovq xmm9, rax", "vpbroadcastq ymm9, xmm9",
-		"prefetcht1 zmmword ptr [r15+4*rcx+0x800]", "sfence",
+		"prefetcht1 zmmword ptr [r15+4*rcx+0x800]",
+		"imul rax, r15, 0xc", "add rax, qword ptr [rdi+0x8]", "prefetcht1 zmmword ptr [rax]",
+		"vpsrlq ymm1, ymm12, 0x34", "sfence",
 		"vzeroupper", "ret",
 	}, Listing(t, a.Finish()))
 }
@@ -289,7 +293,7 @@ func TestScalarEncodings(t *testing.T) {
 // Tested returns the mnemonics whose encodings this file tests under VEX or EVEX.
 func Tested(set string) map[string]bool {
 	tested := map[string]bool{}
-	for name := range strings.FieldsSeq("mov add and cmp test lea jl jnl jnz prefetcht1 sfence vzeroupper ret") {
+	for name := range strings.FieldsSeq("mov add and cmp test lea imul vpsrld vpsrlq jl jnl jnz prefetcht1 sfence vzeroupper ret") {
 		tested[name] = true
 	}
 	for _, u := range usages() {

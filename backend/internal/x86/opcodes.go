@@ -68,9 +68,9 @@ var (
 		lane.FNMA: fusedOrders("VFNMADD", 0x9C),
 	}
 
-	// shifts are told apart by the field that otherwise holds a register.
+	// The shifts to the right differ only in the field that otherwise holds a register.
 	shift      = byCode("VPSLLD", "VPSLLQ", m0F, 0x72, 0x73, hasImm)
-	shiftField = 6
+	shiftField = [lane.NumOps]int{lane.ShiftLeft: 6, lane.ShiftRight: 2}
 
 	// Conversions, by the type of the result.
 	convertFloat = pair{{"VCVTPD2PS", p66, m0F, 0x5A, w1, vexW0}, {"VCVTPS2PD", np, m0F, 0x5A, w0, 0}}
@@ -98,12 +98,14 @@ func fusedOrders(name string, code byte) (orders struct{ o132, o213, o231 pair }
 
 // AVX-512 only.
 var (
-	blendByMask  = byWidth("VBLENDM", 0x65)
-	shuffle128   = opcode{"VSHUFF64X2", p66, m0F3A, 0x23, w1, hasImm}
-	narrowBytes  = opcode{"VPMOVDB", pF3, m0F38, 0x31, w0, 0}
-	loadMask     = opcode{"KMOVW", np, m0F, 0x90, w0, vexOnly}
-	storeMask    = opcode{"KMOVW", np, m0F, 0x91, w0, vexOnly}
-	maskRegister = [lane.NumOps]opcode{
+	blendByMask        = byWidth("VBLENDM", 0x65)
+	shuffleOverData    = byWidth("VPERMT2", 0x7F)
+	shuffleOverPattern = byWidth("VPERMI2", 0x77)
+	shuffle128         = opcode{"VSHUFF64X2", p66, m0F3A, 0x23, w1, hasImm}
+	narrowBytes        = opcode{"VPMOVDB", pF3, m0F38, 0x31, w0, 0}
+	loadMask           = opcode{"KMOVW", np, m0F, 0x90, w0, vexOnly}
+	storeMask          = opcode{"KMOVW", np, m0F, 0x91, w0, vexOnly}
+	maskRegister       = [lane.NumOps]opcode{
 		lane.And: {"KANDW", np, m0F, 0x41, w0, vexOnly},
 		lane.Or:  {"KORW", np, m0F, 0x45, w0, vexOnly},
 		lane.Xor: {"KXORW", np, m0F, 0x47, w0, vexOnly},
@@ -115,6 +117,7 @@ var (
 	blendByVector = byCode("VBLENDVPS", "VBLENDVPD", m0F3A, 0x4A, 0x4B, hasImm)
 	maskedLoad    = byCode("VMASKMOVPS", "VMASKMOVPD", m0F38, 0x2C, 0x2D, 0)
 	maskedStore   = byCode("VMASKMOVPS", "VMASKMOVPD", m0F38, 0x2E, 0x2F, 0)
+	permuteLanes  = opcode{"VPERMPS", p66, m0F38, 0x16, w0, 0}
 	permute128    = opcode{"VPERM2F128", p66, m0F3A, 0x06, w0, hasImm}
 	extractHigh   = opcode{"VEXTRACTF128", p66, m0F3A, 0x19, w0, hasImm}
 	shuffle       = opcode{"VSHUFPS", np, m0F, 0xC6, w0, hasImm}

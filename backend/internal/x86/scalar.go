@@ -19,7 +19,10 @@ var (
 	aluTest    = alu{0x85, 0x85, 0xF7, 0}
 )
 
-const lea = 0x8D
+const (
+	lea      = 0x8D
+	multiply = 0x69 // by a 32-bit immediate
+)
 
 var conditions = [...]struct {
 	test alu

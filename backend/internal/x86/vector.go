@@ -38,8 +38,8 @@ func (a *assembler) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) 
 	switch row := rows[in.Op]; {
 	case in.Op == lane.Convert:
 		a.emit(convertFloat.of(t), lane.F64, dst.N, 0, reg(x.N), 0)
-	case in.Op == lane.ShiftLeft:
-		a.emit(shift.of(t), t, shiftField, dst.N, reg(x.N), int(in.Imm))
+	case shiftField[in.Op] != 0:
+		a.emit(shift.of(t), t, shiftField[in.Op], dst.N, reg(x.N), int(in.Imm))
 	case in.Op == lane.Swap: // within 16 bytes
 		a.emit(permute, t, dst.N, 0, reg(x.N), [...]int{4: 0b10_11_00_01, 8: 0b01_00_11_10}[in.Imm])
 	case in.Op.Arity() == 3:
@@ -111,11 +111,10 @@ func (a *assembler) Store(in lane.Instr, dst machine.Address, src machine.Place)
 	}
 }
 
-// firstLanes compares the lane numbers with count. The vector register temp is
-// lost, and the result is a mask for 32-bit lanes in dst.
-func (a *assembler) firstLanes(dst, temp int, count machine.Word) {
-	numbers := a.Constant(lane.F32, func(i int) uint64 { return uint64(i) })
-	a.emitNarrow(fromScalar, 16, temp, reg(a.inRegister(count)))
-	a.emit(broadcast.of(lane.F32), lane.F32, temp, 0, reg(temp), 0)
-	a.emit(rows[lane.IntGreater].of(lane.F32), lane.F32, dst, temp, a.place(numbers), 0)
+// compareTail makes dst the mask, for 32-bit lanes, of the elements of a vector that
+// are in active columns. The vector register temp is lost.
+func (a *assembler) compareTail(dst, temp int, at machine.Address) {
+	columns := a.Constant(lane.F32, func(i int) uint64 { return uint64((at.Skipped + i) / max(at.Fields, 1)) })
+	a.emitNarrow(broadcast.of(lane.F32), a.size(lane.F32), temp, word(a.tail))
+	a.emit(rows[lane.IntGreater].of(lane.F32), lane.F32, dst, temp, a.place(columns), 0)
 }

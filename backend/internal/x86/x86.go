@@ -13,12 +13,12 @@ var (
 	// AVX512 needs the F, DQ, BW and VL extensions. Of its mask registers, k0
 	// cannot mask and k7 holds the tail.
 	AVX512 = &machine.CPU{
-		VectorSize: 64, Vectors: 32, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
+		VectorSize: 64, Vectors: spare512, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
 		NewAssembler: func(lanes, _ int) machine.Assembler { return &avx512{newAssembler(lanes, true)} },
 	}
-	// AVX2 needs FMA too. Its last vector register is the assembler's own.
+	// AVX2 needs FMA too.
 	AVX2 = &machine.CPU{
-		VectorSize: 32, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale),
+		VectorSize: 32, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle),
 		NewAssembler: func(lanes, scratch int) machine.Assembler {
 			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
 		},
@@ -36,6 +36,7 @@ func lacks(more ...lane.Op) (set lane.OpSet) {
 type assembler struct {
 	encoder
 	lanes int
+	tail  machine.Word
 
 	constants []byte
 	offsets   map[string]int // of each constant
@@ -101,9 +102,17 @@ func (a *assembler) place(p machine.Place) rm {
 }
 
 func (a *assembler) address(at machine.Address) rm {
-	m := rm{kind: memory, base: a.inRegister(at.Base), disp: at.Skip * at.Size}
-	if at.Index.Kind == machine.Register {
-		m.index, m.scale = scalars[at.Index.N], at.Size
+	m := rm{kind: memory, disp: at.Offset}
+	switch {
+	case at.Index.Kind != machine.Register:
+		m.base = a.inRegister(at.Base)
+	case at.Stride == 1 || at.Stride == 4 || at.Stride == 8:
+		m.base, m.index, m.scale = a.inRegister(at.Base), scalars[at.Index.N], at.Stride
+	default:
+		a.scalar(multiply, rax, word(at.Index))
+		a.int32(at.Stride)
+		a.scalar(aluAdd.toReg, rax, word(at.Base))
+		m.base = rax
 	}
 	return m
 }

@@ -6,7 +6,7 @@
 //
 // Expected names a reference function in the package's tests, or one for each
 // result, with commas. A reference on scalars is applied to each element, one on a
-// slice to each line along the operation's axes, and one that returns a naive.Array
+// slice to each line along the operation's axes, and one that returns a whole[T]
 // to the whole arguments.
 //
 // Results must be identical unless accuracy, float32Accuracy or float64Accuracy

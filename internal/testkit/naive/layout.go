@@ -73,10 +73,10 @@ func Slice[E any](a Array[E], axis, start, stop int) Array[E] {
 // MatMul is NumPy's matmul, with each sum made by [Sum].
 func MatMul[T dtype.Float](a, b Array[T]) Array[T] {
 	if len(a.Shape) == 1 {
-		return squeeze(MatMul(Unsqueeze(a, 0), b), -min(len(b.Shape), 2))
+		return Pick(MatMul(Unsqueeze(a, 0), b), -min(len(b.Shape), 2), 0)
 	}
 	if len(b.Shape) == 1 {
-		return squeeze(MatMul(a, Unsqueeze(b, 1)), -1)
+		return Pick(MatMul(a, Unsqueeze(b, 1)), -1, 0)
 	}
 	batch := Broadcast(a.Shape[:len(a.Shape)-2], b.Shape[:len(b.Shape)-2])
 	row, col := len(batch), len(batch)+1
@@ -91,7 +91,62 @@ func MatMul[T dtype.Float](a, b Array[T]) Array[T] {
 	})
 }
 
-func squeeze[E any](a Array[E], axis int) Array[E] {
+// Pick takes one position along an axis, and drops the axis.
+func Pick[E any](a Array[E], axis, position int) Array[E] {
 	axis = Axis(axis, len(a.Shape))
-	return Reshape(a, slices.Delete(slices.Clone(a.Shape), axis, axis+1)...)
+	taken := Take(a, axis, []int{Axis(position, a.Shape[axis])})
+	return Reshape(taken, slices.Delete(taken.Shape, axis, axis+1)...)
+}
+
+// Step is Python's a[::step] along an axis.
+func Step[E any](a Array[E], axis, step int) Array[E] {
+	size := a.Shape[Axis(axis, len(a.Shape))]
+	var positions []int
+	for i := range size {
+		switch {
+		case i%step != 0:
+		case step > 0:
+			positions = append(positions, i)
+		default:
+			positions = append(positions, size-1-i)
+		}
+	}
+	return Take(a, axis, positions)
+}
+
+// Stretch broadcasts an array to a shape.
+func Stretch[E any](a Array[E], shape ...int) Array[E] {
+	return Make(shape, func(i []int) E { return a.At(i...) })
+}
+
+// Diag makes a matrix of a vector, and otherwise takes the diagonal of the last
+// two axes.
+func Diag[E any](a Array[E]) Array[E] {
+	last := len(a.Shape) - 1
+	if last == 0 {
+		return Make([]int{a.Shape[0], a.Shape[0]}, func(i []int) (v E) {
+			if i[0] == i[1] {
+				v = a.At(i[0])
+			}
+			return v
+		})
+	}
+	shape := append(slices.Clone(a.Shape[:last-1]), min(a.Shape[last-1], a.Shape[last]))
+	return Make(shape, func(i []int) E { return a.At(append(slices.Clone(i), i[last-1])...) })
+}
+
+// Concat joins arrays along an axis.
+func Concat[E any](axis int, arrays ...Array[E]) Array[E] {
+	shape := slices.Clone(arrays[0].Shape)
+	axis = Axis(axis, len(shape))
+	for _, a := range arrays[1:] {
+		shape[axis] += a.Shape[axis]
+	}
+	return Make(shape, func(i []int) E {
+		rest := arrays
+		for i = slices.Clone(i); i[axis] >= rest[0].Shape[axis]; rest = rest[1:] {
+			i[axis] -= rest[0].Shape[axis]
+		}
+		return rest[0].At(i...)
+	})
 }

@@ -23,19 +23,28 @@ func Specials[T dtype.Float]() []T {
 
 // Sum adds in float64, and keeps what each addition rounds away.
 func Sum[T dtype.Float](xs []T) T {
+	if len(xs) == 0 {
+		return 0
+	}
+	return CumSum(xs)[len(xs)-1]
+}
+
+// CumSum returns the Sum of each prefix.
+func CumSum[T dtype.Float](xs []T) []T {
 	var sum, lost float64
-	for _, x := range xs {
+	sums := make([]T, len(xs))
+	for i, x := range xs {
 		small, large := float64(x), sum
 		if math.Abs(small) > math.Abs(large) {
 			small, large = large, small
 		}
 		sum = large + small
-		lost += small - (sum - large)
+		if isFinite(sum) {
+			lost += small - (sum - large)
+		}
+		sums[i] = T(sum + lost)
 	}
-	if math.IsInf(sum, 0) {
-		return T(sum)
-	}
-	return T(sum + lost)
+	return sums
 }
 
 // Mean is Sum over the count.

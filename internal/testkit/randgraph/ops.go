@@ -22,7 +22,7 @@ func grow[T, Other dtype.Float](p *pool[T], other *pool[Other]) {
 		y = p.mulAdd(x)
 	case kind < 13:
 		y = p.where(x)
-	case kind < 16:
+	case kind < 15:
 		y = p.reduce(x)
 	case kind < 17:
 		y = p.centre(x)
@@ -167,12 +167,17 @@ func (p *pool[T]) reduceAlong(x number[T], axes ...int) number[T] {
 	return number[T]{rules[kind].op(x.node, axes...), naive.Reduce(rules[kind].want, x.Array, axes...), x.lineage}
 }
 
-// centre combines x with a reduction along one of its axes, as a softmax does.
+// centre combines x with a reduction along one of its axes, as a softmax does, or
+// takes its running sum.
 func (p *pool[T]) centre(x number[T]) number[T] {
 	if len(x.Shape) == 0 {
 		return x
 	}
 	axis := choose(p.Graph, len(x.Shape)-1, p.IntN(len(x.Shape)))
+	if p.IntN(8) == 0 {
+		x = whole(x)
+		return number[T]{x.node.CumSum(axis), naive.Along(naive.CumSum, x.Array, axis), x.lineage}
+	}
 	r := p.reduceAlong(x, axis)
 	return p.binary(x, number[T]{r.node.Unsqueeze(axis), naive.Unsqueeze(r.Array, axis), r.lineage})
 }

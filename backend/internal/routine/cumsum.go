@@ -1,0 +1,85 @@
+package routine
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// A task sums up to maxLines lines. It takes each for a stretch in turn, so that
+// it uses all of a cache line whichever way the array lies.
+const (
+	maxLines   = 256
+	stretch    = 16
+	minScanned = 1 << 14 // elements between looks at the context
+)
+
+// CumSum returns the routine of a running sum.
+func CumSum(s *schedule.Schedule, call *schedule.Call) work.Routine {
+	return Factory(func() work.Job {
+		if call.Type == dtype.Float32 {
+			return &cumSum[float32]{schedule: s, call: call}
+		}
+		return &cumSum[float64]{schedule: s, call: call}
+	})
+}
+
+type cumSum[T dtype.Float] struct {
+	schedule *schedule.Schedule
+	call     *schedule.Call
+	src, dst Operand
+	across   int // the axis that a task's lines lie side by side along
+	groups   int // of lines along it
+}
+
+func (c *cumSum[T]) Fit(env *work.Env, needs *work.Needs) {
+	c.src, c.dst = OperandOf(c.schedule, env, c.call.Args[0]), OperandOf(c.schedule, env, c.call.Result)
+	if c.src.Elements() == 0 {
+		return
+	}
+	c.across = c.src.longAxisBefore(c.src.Rank, c.call.Axis)
+	lines := c.src.Extent(c.across)
+	c.groups = CeilDiv(lines, maxLines)
+	matrices := c.src.Elements() / lines / c.src.Shape[c.call.Axis]
+	needs.Phases = append(needs.Phases, work.Phase{Task: c, Count: matrices * c.groups, Nanos: float64(c.src.Elements())})
+}
+
+func (c *cumSum[T]) Do(task int, w *work.Worker) {
+	number, first := task/c.groups, task%c.groups*maxLines
+	src, dst := c.src.Matrix(w, number, c.across, c.call.Axis, first, 0), c.dst.Matrix(w, number, c.across, c.call.Axis, first, 0)
+	length, step := c.src.Shape[c.call.Axis], stretch
+	if c.across < c.call.Axis && src.ColStride == c.src.Size {
+		step = minScanned // each line lies in order
+	}
+	var all [maxLines]total
+	totals := all[:min(maxLines, c.src.Extent(c.across)-first)]
+	for start := 0; start < length && !w.Cancelled(); start += step {
+		for i := range totals {
+			from, to := src, dst
+			from.Addr, to.Addr = src.Add(i*src.RowStride+start*src.ColStride), dst.Add(i*dst.RowStride+start*dst.ColStride)
+			totals[i] = scan[T](to, from, min(step, length-start), totals[i])
+		}
+	}
+}
+
+// total is a sum, and what its additions have rounded away.
+type total struct{ sum, lost float64 }
+
+func scan[T dtype.Float](dst, src mem.Block, n int, t total) total {
+	for i := range n {
+		x := float64(*mem.At[T](src.Add(i * src.ColStride)))
+		sum := t.sum + x
+		if dtype.Of[T]() == dtype.Float64 { // a float32 has digits to spare
+			part := sum - t.sum
+			if lost := (t.sum - (sum - part)) + (x - part); !math.IsNaN(lost) {
+				t.lost += lost
+			}
+		}
+		t.sum = sum
+		*mem.At[T](dst.Add(i * dst.ColStride)) = T(sum + t.lost)
+	}
+	return t
+}

@@ -1,0 +1,67 @@
+// Package routine has the steps that are whole routines in plain Go, and the same
+// on every backend.
+package routine
+
+import (
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// Factory makes the jobs of a routine.
+type Factory func() work.Job
+
+// NewJob calls the factory.
+func (f Factory) NewJob() work.Job { return f() }
+
+// Operand is an array of a call in a Run.
+type Operand struct {
+	schedule.Layout
+	Region work.Region
+	Size   int // of an element
+}
+
+// OperandOf returns an array as it lies in a Run.
+func OperandOf(s *schedule.Schedule, env *work.Env, array int) Operand {
+	return Operand{env.Layouts[array], work.Region(s.Arrays[array].Buffer), s.BufferOf(array).Type.Size()}
+}
+
+// Matrix returns the operand's matrix over two of its axes, from a row and a column
+// on. Number counts through the other axes in row-major order. An axis of -1
+// stands for one of size 1.
+func (o *Operand) Matrix(w *work.Worker, number, rowAxis, colAxis, row, col int) mem.Block {
+	var block mem.Block
+	offset := o.Offset
+	for a := o.Rank - 1; a >= 0; a-- {
+		switch stride := o.Strides[a]; a {
+		case rowAxis:
+			offset, block.RowStride = offset+row*stride, stride*o.Size
+		case colAxis:
+			offset, block.ColStride = offset+col*stride, stride*o.Size
+		default:
+			offset, number = offset+number%o.Shape[a]*stride, number/o.Shape[a]
+		}
+	}
+	block.Addr = w.At(o.Region).Add(offset * o.Size)
+	return block
+}
+
+// Extent returns the size of an axis, where -1 stands for one of size 1.
+func (o *Operand) Extent(axis int) int {
+	if axis < 0 {
+		return 1
+	}
+	return o.Shape[axis]
+}
+
+// longAxisBefore returns the last axis before end, other than except, that is
+// longer than 1, or else -1.
+func (o *Operand) longAxisBefore(end, except int) int {
+	for end--; end >= 0 && (end == except || o.Shape[end] == 1); {
+		end--
+	}
+	return end
+}
+
+// CeilDiv divides and rounds up.
+func CeilDiv(a, b int) int { return (a + b - 1) / b }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/execmem"
 	"github.com/swell-go/swell/backend/internal/jit"
-	"github.com/swell-go/swell/backend/internal/machine"
 	"github.com/swell-go/swell/backend/internal/x86"
 )
 
@@ -19,11 +18,11 @@ var hasAVX2 = runtime.GOARCH == "amd64" && cpu.X86.HasAVX && cpu.X86.HasAVX2 && 
 // bits, which the operating system and GODEBUG have their say in.
 var cpus = []struct {
 	name    string
-	cpu     *machine.CPU
+	engine  *jit.Engine
 	present bool
 }{
-	{"avx512", x86.AVX512, hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL},
-	{"avx2", x86.AVX2, hasAVX2},
+	{"avx512", jit.New(x86.AVX512), hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL},
+	{"avx2", jit.New(x86.AVX2), hasAVX2},
 }
 
 // mayExecute finds out whether the system lets a process make code.
@@ -36,7 +35,7 @@ var mayExecute = sync.OnceValue(func() error {
 func native() (backends []Backend, obstacle error) {
 	for _, c := range cpus {
 		if c.present {
-			backends = append(backends, newBackend(c.name, "generated vector code", jit.Engine{CPU: c.cpu}))
+			backends = append(backends, newBackend(c.name, "generated vector code", c.engine))
 		}
 	}
 	if len(backends) == 0 {

@@ -73,7 +73,7 @@ func BenchmarkSoftmax(b *testing.B)    { layouts(b, func(x narrow) narrow { retu
 // Compute-bound work on one thread and on two, in turns. The speed-up is the
 // median over the turns.
 func BenchmarkTwoThreads(b *testing.B) {
-	for _, n := range []int{16, 4096, 32768, 262144} {
+	for _, n := range []int{16, 4096, 32768, 65536, 262144} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			x := expr.Vector[float64]("x", n)
 			y := x.Neg().Exp().AddScalar(1).Recip().Exp().Sqrt()

@@ -152,7 +152,7 @@ func (s *splitter) nextCut(nodes []node, live []int) int {
 			calm, lastCrowded = 0, i
 		case live[i] > 2:
 		case lastCrowded >= 0 && calm >= minCalm:
-			return lastCrowded + 1 + slices.IndexFunc(live[lastCrowded:], func(n int) bool { return n <= 2 })
+			return lastCrowded + 1 + slices.Index(live[lastCrowded:i], slices.Min(live[lastCrowded:i]))
 		default:
 			calm += n.Op.Cost()
 		}

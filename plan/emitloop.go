@@ -18,6 +18,7 @@ type loopWriter struct {
 // each store just after its value, which keeps few values live.
 func (e *emitter) loop(g *group) *schedule.Loop {
 	w := loopWriter{e, &schedule.Loop{Shape: g.shape, Reduced: g.axes, Vector: e.vectorAxis(g)}}
+	w.Code = make([]schedule.Instr, 0, len(g.nodes)+len(g.reads)+len(g.writes))
 	writes := g.writes
 	for _, n := range g.nodes {
 		written := len(writes) > 0 && writes[0] == n

@@ -45,12 +45,15 @@ func (p *planner) copyGraph(roots []*graph.Node) error {
 // sees the node with its arguments already replaced. It may return the node, an
 // earlier result, or new nodes built on those.
 func (p *planner) rewrite(f func(*graph.Node) *graph.Node) {
-	image := perNode[*graph.Node](p)
+	image, changed := perNode[*graph.Node](p), false
+	var args []*graph.Node
 	for _, n := range p.nodes {
 		for i, arg := range n.Args {
 			n.Args[i] = image[arg.ID]
 		}
+		args = append(args[:0], n.Args...)
 		result := f(n)
+		changed = changed || result != n || !slices.Equal(args, n.Args)
 		if result.Name == "" {
 			result.Name = n.Name
 		}
@@ -59,9 +62,13 @@ func (p *planner) rewrite(f func(*graph.Node) *graph.Node) {
 		}
 		image[n.ID] = result
 	}
+	if !changed {
+		return
+	}
 	for i, n := range p.outputs {
 		p.outputs[i] = image[n.ID]
 	}
+	p.merged = false
 	p.renumber()
 }
 

@@ -10,6 +10,9 @@ import (
 // merge makes nodes that compute the same thing one node. Inputs are never the
 // same thing, whatever their names.
 func merge(p *planner) {
+	if p.merged {
+		return
+	}
 	first := make(map[string]*graph.Node, len(p.nodes))
 	var k key
 	p.rewrite(func(n *graph.Node) *graph.Node {
@@ -23,6 +26,7 @@ func merge(p *planner) {
 		first[string(k)] = n
 		return n
 	})
+	p.merged = true
 }
 
 // key is a string of bytes that is equal for equal things.

@@ -73,6 +73,7 @@ type planner struct {
 	// The private copy of the graph. Node n is nodes[n.ID-1], after its arguments.
 	nodes           []*graph.Node
 	inputs, outputs []*graph.Node
+	merged          bool // no two nodes are equal
 
 	traits []traits // by ID, from fuse on
 	groups []*group // from fuse on

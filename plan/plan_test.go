@@ -1,6 +1,8 @@
 package plan_test
 
 import (
+	"fmt"
+	"log"
 	"regexp"
 	"slices"
 	"testing"
@@ -80,9 +82,7 @@ func TestBuffersAreReused(t *testing.T) {
 	for range 20 {
 		x = x.MatMul(w).Relu()
 	}
-	p, err := plan.NewVerified(plan.Options{}, x)
-	require.NoError(t, err)
-	assert.Equal(t, 2, schedule.Reveal((*schedule.Handle)(p)).Slots)
+	assert.Equal(t, 2, scheduleOf(t, x).Slots)
 }
 
 func TestSizesThatCanNeverMatch(t *testing.T) {
@@ -104,4 +104,123 @@ func TestLongChainsAreCut(t *testing.T) {
 func TestZeroPlan(t *testing.T) {
 	assert.Empty(t, (*plan.Plan)(nil).Steps())
 	assert.Empty(t, new(plan.Plan).Steps())
+}
+
+func rowMean(x e) e { return x.Mean(-1).Unsqueeze(-1) }
+
+func softmaxByHand(x e) e {
+	exp := x.Sub(x.Max(-1).Unsqueeze(-1)).Exp()
+	return exp.Div(exp.Sum(-1).Unsqueeze(-1))
+}
+
+func layerNormByHand(x, gain, bias e) e {
+	centred := x.Sub(rowMean(x))
+	return centred.Div(rowMean(centred.Square()).AddScalar(1e-5).Sqrt()).Mul(gain).Add(bias)
+}
+
+func TestReductionsFuse(t *testing.T) {
+	x, row := matrix("x"), expr.Vector[float32]("row", 64)
+	cube, points := expr.Input[float32]("cube", expr.Any, 40, 64), expr.Matrix[float32]("points", expr.Any, 3)
+	for name, c := range map[string]struct {
+		outputs []expr.Node
+		want    []string
+	}{
+		"softmax":               {expr.Nodes(softmaxByHand(x)), []string{"row pipeline over [?, 64]: Max Sub Exp Sum Div"}},
+		"softmax of one row":    {expr.Nodes(softmaxByHand(row)), []string{"row pipeline over [64]: Max Sub Exp Sum Div"}},
+		"softmax of a cube":     {expr.Nodes(softmaxByHand(cube)), []string{"row pipeline over [?, 40, 64]: Max Sub Exp Sum Div"}},
+		"softmax in the middle": {expr.Nodes(cube.Softmax(1)), []string{"row pipeline over [?, 40, 64]: Max Sub Exp Sum Div"}},
+		"softmax of short rows": {expr.Nodes(softmaxByHand(points)), []string{"loop over [?, 3], unrolled: Max Sub Exp Sum Div"}},
+		"layer norm, with the cheap difference done twice": {
+			expr.Nodes(layerNormByHand(x, row, row)),
+			[]string{"row pipeline over [?, 64]: Sum Mul Sub Square Sum Mul Add Sqrt Sub Div Mul Add"},
+		},
+		"siblings":              {expr.Nodes(x.Mean(), x.Min(), x.Max()), []string{"loop over [?, 64]: Sum Min Max Div"}},
+		"siblings down columns": {expr.Nodes(x.Mean(0), x.Min(0), x.Max(0)), []string{"loop over [?, 64]: Sum Min Max Div"}},
+		"lengths of points":     {expr.Nodes(points.Norm(1)), []string{"loop over [?, 3], unrolled: Square Sum Sqrt"}},
+		"standardizing columns needs their totals first": {
+			expr.Nodes(x.Sub(x.Mean(0))), []string{"loop over [?, 64]: Sum Div", "loop over [?, 64]: Sub"},
+		},
+	} {
+		assert.Equal(t, c.want, steps(t, plan.Options{}, c.outputs...), name)
+	}
+}
+
+func scheduleOf(t *testing.T, outputs ...expr.Node) *schedule.Schedule {
+	t.Helper()
+	p, err := plan.NewVerified(plan.Options{}, outputs...)
+	require.NoError(t, err)
+	return schedule.Reveal((*schedule.Handle)(p))
+}
+
+func TestSiblingsReadTheirInputOnce(t *testing.T) {
+	x := matrix("x")
+	s, reads := scheduleOf(t, x.Mean(), x.Min(), x.Max()), 0
+	for array := range s.Steps[0].Arrays() {
+		if s.BufferOf(array).Class == schedule.Input {
+			reads++
+		}
+	}
+	assert.Equal(t, 1, reads)
+}
+
+func TestViewsCopyOnlyWhenTheyMust(t *testing.T) {
+	x := expr.Input[float32]("x", 20, 32, 48)
+	for _, view := range []e{
+		x.Transpose(2, 0, 1).Flip(1).Step(0, 3).Slice(2, 1, -1).Row(4),
+		x.Slice(0, 2, 9).Reshape(-1, 24),
+		x.Slice(2, 0, 16).Reshape(-1, 16),
+		x.Transpose(0, 2, 1).Reshape(4, 5, 48, 32),
+		x.Diag().BroadcastTo(2, 20, 32),
+	} {
+		assert.Len(t, steps(t, plan.Options{}, view.Exp()), 1)
+		assert.NotContains(t, steps(t, plan.Options{}, view.Exp())[0], "Copy")
+	}
+	assert.Contains(t, steps(t, plan.Options{}, x.T().Reshape(-1).Exp())[0], "Copy")
+}
+
+func TestIndependentStepsShareAWave(t *testing.T) {
+	x, w := matrix("x"), expr.Matrix[float32]("w", 64, 64)
+	var waves []int
+	for _, step := range scheduleOf(t, x.MatMul(w).Add(x.CumSum(0))).Steps {
+		waves = append(waves, step.Wave)
+	}
+	assert.Equal(t, []int{1, 1, 2}, waves)
+}
+
+func TestCrowdedWorkGetsALoopOfItsOwn(t *testing.T) {
+	x := matrix("x")
+	var terms []e
+	for k := range 30 {
+		terms = append(terms, x.AddScalar(float32(k)))
+	}
+	y := x
+	for _, term := range slices.Concat(terms, terms) {
+		y = y.Mul(term)
+	}
+	assert.Len(t, scheduleOf(t, y).Steps[0].Loops, 1, "cutting it would save nothing")
+	for range 10 {
+		y = y.Exp()
+	}
+	loops := scheduleOf(t, y).Steps[0].Loops
+	require.Len(t, loops, 2)
+	assert.Len(t, loops[1].Operands, 2, "one value crosses the cut")
+}
+
+func ExamplePlan_String() {
+	x := expr.Matrix[float32]("x", expr.Any, 784)
+	p := x.MatMul(expr.Matrix[float32]("w", 784, 100)).Softmax(-1).Named("p")
+
+	planned, err := plan.New(plan.Options{}, p)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(planned)
+	// Output:
+	// step 1: matmul [?, 784] by [784, 100]
+	//   reads   x float32[?, 784], w float32[784, 100] (3.136 kB × ? + 313.6 kB)
+	//   writes  tmp3 float32[?, 100] (400 B × ?)
+	// step 2: row pipeline over [?, 100]: Max Sub Exp Sum Div
+	//   reads   tmp3 float32[?, 100] (400 B × ?)
+	//   writes  p float32[?, 100] (400 B × ?)
+	// moves 4.336 kB × ? + 313.6 kB, with peak scratch memory of 400 B × ?
 }

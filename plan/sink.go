@@ -22,6 +22,9 @@ type lens struct {
 // strides, and do not cut a loop in two.
 func sinkViews(p *planner) {
 	lenses := chooseLenses(p)
+	if !slices.ContainsFunc(p.nodes, func(n node) bool { return isElementwise(n) && lenses[n.ID] != nil }) {
+		return
+	}
 	through := func(n *graph.Node, l *lens) *graph.Node {
 		for ; l != nil; l = l.next {
 			view := l.view

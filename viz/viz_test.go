@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/plan"
 	"github.com/swell-go/swell/viz"
@@ -106,4 +107,18 @@ func ExampleGraph() {
 	text := viz.Graph(y).String() // DOT, for Graphviz
 	fmt.Println(strings.Count(text, "->"), "arrow")
 	// Output: 1 arrow
+}
+
+func TestProfileIsDrawn(t *testing.T) {
+	x := expr.Matrix[float32]("x", expr.Any, 20)
+	y := x.CumSum(0).Softmax(1)
+	prog, err := exec.Compile(y)
+	require.NoError(t, err)
+	profiled, err := prog.Profile(t.Context(), exec.In(x, make([]float32, 60)), exec.Out(y, make([]float32, 60)))
+	require.NoError(t, err)
+
+	clusters := render(t, viz.Plan(profiled))["cluster"]
+	require.Len(t, clusters, 2)
+	assert.Regexp(t, `^step 1: cumsum to \[3, 20\]\|[\d.]+.?s, \d+%$`, clusters[0])
+	assert.Regexp(t, `^step 2: row pipeline over \[3, 20\]\|[\d.]+.?s, \d+%$`, clusters[1])
 }

@@ -6,9 +6,21 @@ type Block struct {
 	RowStride, ColStride int
 }
 
+// From returns the block that starts at one of b's elements.
+func (b Block) From(row, col int) Block {
+	b.Addr = b.Add(row*b.RowStride + col*b.ColStride)
+	return b
+}
+
+// Transposed returns the block whose rows are b's columns.
+func (b Block) Transposed() Block { return Block{b.Addr, b.ColStride, b.RowStride} }
+
 // Copy copies rows by cols elements of the given size between two blocks that
 // do not overlap.
 func Copy(dst, src Block, rows, cols, size int) {
+	if cols < 8 && rows > cols { // the longer loop goes inside
+		dst, src, rows, cols = dst.Transposed(), src.Transposed(), cols, rows
+	}
 	switch size {
 	case 1:
 		copyBlock[uint8](dst, src, rows, cols, size)
@@ -26,8 +38,15 @@ func copyBlock[E uint8 | uint32 | uint64](dst, src Block, rows, cols, size int) 
 			copy(Slice[E](to, cols), Slice[E](from, cols))
 			continue
 		}
-		for c := range cols {
-			*At[E](to.Add(c * dst.ColStride)) = *At[E](from.Add(c * src.ColStride))
-		}
+		copyLine[E](to, from, dst.ColStride, src.ColStride, cols)
+	}
+}
+
+// copyLine is kept apart so that its loop has all the registers.
+//
+//go:noinline
+func copyLine[E uint8 | uint32 | uint64](dst, src Addr, dstStride, srcStride, n int) {
+	for to, from := 0, 0; n > 0; n, to, from = n-1, to+dstStride, from+srcStride {
+		*At[E](dst.Add(to)) = *At[E](src.Add(from))
 	}
 }

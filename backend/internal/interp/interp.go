@@ -122,3 +122,6 @@ func runSteps(steps []step, t tile) {
 		s.compute(lanes{f.Add(s.dst), f.Add(s.args[0]), f.Add(s.args[1]), f.Add(s.args[2]), t.rows * t.cols, s.imm})
 	}
 }
+
+// Mover returns nil, since a plain loop is the best that Go can do.
+func (Engine) Mover(lane.Move) *lane.Mover { return nil }

@@ -29,6 +29,9 @@ type generator struct {
 	asm machine.Assembler
 	*lane.Program
 
+	// address returns where the vector of an instruction is in its operand.
+	address func(in lane.Instr, tail bool) machine.Address
+
 	lanes, unroll int
 	frameSize     int
 
@@ -44,10 +47,16 @@ type generator struct {
 	cursors      []machine.Word               // by operand: the start of its current row
 }
 
+func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
+	g := &generator{cpu: cpu, Program: p, lanes: cpu.VectorSize / laneSize, frameSize: lane.ArgOffset(len(p.Operands))}
+	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
+	return g
+}
+
 // Generate returns the machine code of a program, and its kernel but for Run.
 func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
-	g := &generator{cpu: cpu, Program: p, lanes: cpu.VectorSize / p.Widest(), frameSize: lane.ArgOffset(len(p.Operands))}
-	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
+	g := newGenerator(cpu, p, p.Widest())
+	g.address = g.inRow
 	g.split(g.spellFields(p.Code))
 	g.chooseUnroll()
 	g.placeVariables()

@@ -3,22 +3,48 @@
 package jit
 
 import (
+	"sync"
+
 	"github.com/swell-go/swell/backend/internal/execmem"
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/backend/internal/machine"
 )
 
 // Engine compiles for one CPU.
-type Engine struct{ CPU *machine.CPU }
+type Engine struct {
+	cpu    *machine.CPU
+	movers [2][lane.MaxStep + 2]struct { // by type and step; each is made at its first use, and kept
+		sync.Once
+		*lane.Mover
+	}
+}
+
+// New returns the engine of a CPU.
+func New(cpu *machine.CPU) *Engine { return &Engine{cpu: cpu} }
 
 // Compile generates a program's code and maps it. The code is unmapped when no
 // kernel that uses it is left.
-func (e Engine) Compile(p *lane.Program) (lane.Kernel, error) {
-	text, kernel := Generate(e.CPU, p)
+func (e *Engine) Compile(p *lane.Program) (kernel lane.Kernel, err error) {
+	text, kernel := Generate(e.cpu, p)
+	kernel.Run, err = load(text)
+	return kernel, err
+}
+
+// Mover returns the code for a move, or nil if it cannot be mapped.
+func (e *Engine) Mover(move lane.Move) *lane.Mover {
+	m := &e.movers[move.Type][move.Step+1]
+	m.Do(func() {
+		if run, err := load(GenerateMover(e.cpu, move)); err == nil {
+			m.Mover = &lane.Mover{Run: run, Lanes: e.cpu.VectorSize / move.Type.Size()}
+		}
+	})
+	return m.Mover
+}
+
+func load(text []byte) (func(lane.Frame), error) {
 	code, err := execmem.Load(text)
 	if err != nil {
-		return lane.Kernel{}, err
+		return nil, err
 	}
-	kernel.Run = func(frame lane.Frame) { code.Call(frame.Addr) }
-	return kernel, nil
+	return func(frame lane.Frame) { code.Call(frame.Addr) }, nil
 }

@@ -48,8 +48,8 @@ func (g *generator) placeCursors() {
 	}
 }
 
-// address returns where an instruction's vector is in its operand.
-func (g *generator) address(in lane.Instr, tail bool) machine.Address {
+// inRow is the address of a vector in the current row of its operand.
+func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
 	o := g.Operands[in.Imm]
 	at := machine.Address{Base: g.cursors[in.Imm], Uniform: o.Uniform}
 	if !o.Uniform && in.Op != lane.StoreFirst {

@@ -5,7 +5,31 @@ import "github.com/swell-go/swell/internal/mem"
 // Engine turns programs into kernels.
 type Engine interface {
 	Compile(*Program) (Kernel, error)
+	// Mover returns the code for a move, or nil if the engine has none.
+	Mover(Move) *Mover
 }
+
+// Move is a way to rearrange whole vectors of elements on their way through memory.
+type Move struct {
+	Type Type
+	// Step, if not 0, makes one vector of elements that are so far apart: -1, or
+	// from 2 to MaxStep. A Step of 0 transposes a square of vectors.
+	Step int
+}
+
+// MaxStep is the largest Step of a Move.
+const MaxStep = 8
+
+// Mover does a move Header.Rows times. Its first Arg is the source and its second
+// the destination, and each advances by its RowStride. In the two after those,
+// RowStride is the distance between the vectors of one move.
+type Mover struct {
+	Run   func(Frame)
+	Lanes int
+}
+
+// MoverFrameSize is the bytes that any Mover needs at its frame.
+const MoverFrameSize = 8 << 10
 
 // Kernel is a program that is ready to run.
 type Kernel struct {

@@ -23,6 +23,7 @@ type routine struct {
 type compiled struct {
 	*schedule.Loop
 	lane.Kernel
+	engine     lane.Engine
 	operands   []lane.Operand
 	down       bool // it reduces down the columns
 	reductions []reduction
@@ -59,7 +60,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 }
 
 func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
-	c := &compiled{Loop: loop, operands: p.Operands, cost: loop.Cost()}
+	c := &compiled{Loop: loop, engine: engine, operands: p.Operands, cost: loop.Cost()}
 	if c.Kernel, err = engine.Compile(p); err != nil {
 		return nil, err
 	}

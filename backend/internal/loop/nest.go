@@ -11,9 +11,9 @@ import (
 const (
 	// A tile has at most maxTile elements, and maxTileCost vector instructions
 	// if each vector held one element. That keeps a call of generated code,
-	// which Go cannot preempt, near 100 µs at the worst.
+	// which Go cannot preempt, under 100 µs, and lets threads finish together.
 	maxTile     = 1 << 14
-	maxTileCost = 1 << 21
+	maxTileCost = 1 << 19
 	// Operands that are copied into line go through smaller tiles, to stay in
 	// L1. If one lies across the rows, a tile is only crossedCols wide, so that
 	// it is tall enough to use the whole of each cache line that it touches.
@@ -45,6 +45,11 @@ func (n *nest) fit(vector, private int) int {
 	n.arrange(vector)
 	n.cut()
 	n.frame, private = private, private+n.FrameSize
+	for i := range n.Operands {
+		if n.isStaged(i) {
+			private = n.frame + n.FrameSize + lane.MoverFrameSize
+		}
+	}
 	rows, cols := n.rows(), n.cols()
 	n.routes, n.staged = n.routes[:0], false
 	for i, o := range n.compiled.operands {

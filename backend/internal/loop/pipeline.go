@@ -31,24 +31,25 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 		return false
 	}
 	j.outer.axes, j.outer.operands = append(j.outer.axes[:0], j.nests[0].axes[:count]...), j.outer.operands[:0]
+	rowAxis := j.step.Loops[0].Shape[:count].LongAxes().Last()
 	rows, rowBytes, least := j.outer.elements(), 1, 1
 	for i := range j.nests {
 		n := &j.nests[i]
-		if rows == 0 || n.elements() == 0 || n.Vector >= 0 && n.Vector < count && !j.isLastRowAxis(n.Vector) {
+		if rows == 0 || n.elements() == 0 || n.Vector >= 0 && n.Vector < count && n.Vector != rowAxis {
 			return false
 		}
-		if n.Vector < count && n.elements() > rows {
-			least = mem.Line // its vectors lie across the rows
-		}
-		for _, o := range n.compiled.operands {
+		for k, o := range n.compiled.operands {
 			rowBytes = max(rowBytes, n.elements()/rows*o.Size*o.Fields)
+			if !o.Uniform && n.elements() > rows && n.space.operands[k].strides[rowAxis] == o.Size {
+				least = mem.Line // it lies across the rows, so a block needs several vectors of them
+			}
 		}
 		j.outer.operands = append(j.outer.operands, n.space.operands...)
 	}
 	if rowBytes > maxRowBytes/least {
 		return false
 	}
-	for last := count - 1; !j.isLastRowAxis(last); last-- {
+	for last := count - 1; last > rowAxis; last-- {
 		j.outer.remove(last)
 	}
 	j.outer.collapse()
@@ -83,11 +84,6 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	}
 	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: blocks, Nanos: nanos * float64(blocks)})
 	return true
-}
-
-// isLastRowAxis reports whether a is the last shared axis that can be longer than 1.
-func (j *job) isLastRowAxis(a int) bool {
-	return a == j.step.Loops[0].Shape[:j.step.Outer].LongAxes().Last()
 }
 
 // takeBlock replaces the shared axes of each nest with one that has the rows of

@@ -68,7 +68,7 @@ func (n *nest) share(needs *work.Needs) {
 
 // time estimates the nanoseconds that the whole loop takes.
 func (n *nest) time() float64 {
-	const nanosPerRow, nanosPerCopy = 2, 0.5
+	const nanosPerRow, nanosPerCopy = 2, 0.2
 	each := n.nanos + nanosPerRow/float64(n.cols().tile)
 	for _, r := range n.routes {
 		if r.stage != 0 {

@@ -159,6 +159,10 @@ func (n *nest) copyStaged(w *work.Worker, t *tile, args []lane.Arg, role schedul
 		}
 		o := n.compiled.operands[i]
 		stage := mem.Block{Addr: w.Private.Add(r.stage), RowStride: t.cols * o.Stride(), ColStride: o.Stride()}
+		rows := t.rows
+		if r.rowStride == 0 {
+			rows, stage.RowStride = 1, 0
+		}
 		args[i] = lane.Arg{Start: stage.Bits(), RowStride: stage.RowStride}
 		for field := 0; field < o.Fields && n.Operands[i].Role == role; field++ {
 			dst, src := stage, n.block(w, i, t)
@@ -166,7 +170,7 @@ func (n *nest) copyStaged(w *work.Worker, t *tile, args []lane.Arg, role schedul
 			if role == schedule.Written {
 				dst, src = src, dst
 			}
-			mem.Copy(dst, src, t.rows, t.cols, o.Size)
+			lane.Copy(n.engine, lane.Frame{Addr: w.Private.Add(n.frame + n.FrameSize)}, dst, src, rows, t.cols, o.Size)
 		}
 	}
 }

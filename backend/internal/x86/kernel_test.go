@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell-go/swell/backend/internal/jit"
+	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/backend/internal/lower"
 	"github.com/swell-go/swell/backend/internal/machine"
 	"github.com/swell-go/swell/backend/internal/x86"
@@ -25,7 +26,8 @@ func TestKernelsDecode(t *testing.T) {
 	for set, cpu := range map[string]*machine.CPU{"VEX": x86.AVX2, "EVEX": x86.AVX512} {
 		tested := x86.Tested(set)
 		for seed := range randgraph.Count(100) {
-			for _, line := range kernels(t, cpu, seed) {
+			move := lane.Move{Type: lane.Type(seed % 2), Step: seed/2%(lane.MaxStep+2) - 1}
+			for _, line := range append(kernels(t, cpu, seed), x86.Listing(t, jit.GenerateMover(cpu, move))...) {
 				name, args, _ := strings.Cut(predicate.ReplaceAllString(line, "vcmp$1"), " ")
 				require.True(t, tested[name], "%s under %s", line, set)
 				for _, reserved := range []string{"rsp", "rbp", "r14"} {

@@ -21,9 +21,11 @@ type crew struct {
 
 	seats    atomic.Int32 // how many more helpers may join
 	starting atomic.Int32 // helpers that have not yet had a turn on a core
-	finished atomic.Int32
 	helpers  sync.WaitGroup
-	help     func() // join, made once so that starting a helper does not allocate
+	started  sync.WaitGroup
+
+	// Made once, so that starting a goroutine does not allocate.
+	help, resume func()
 }
 
 // member is a worker and its share of the tasks. It takes its own in order, which
@@ -35,11 +37,6 @@ type member struct {
 	end  int64
 	_    [mem.Line]byte
 }
-
-// patience is how often the caller looks for its helpers to finish before it
-// sleeps. It is some tens of microseconds: about what waking it again would cost.
-var patience = int(envf("PAT", 50_000))
-var bump = envf("BUMP", 1) > 0
 
 func (t *Team) spread(b *batch, wanted int) {
 	cores := max(t.threads, runtime.GOMAXPROCS(0))
@@ -60,33 +57,31 @@ func (t *Team) spread(b *batch, wanted int) {
 	t.start(t.size - 1)
 	t.work(0)
 
-	late := t.seats.Swap(0) // those that have not started by now are not waited for
-	t.helpers.Add(-int(late))
-	for i := 0; i < patience && int(t.finished.Load()+late) < t.size-1; {
-		i++
-	}
+	t.helpers.Add(-int(t.seats.Swap(0))) // those that have not started by now are not waited for
 	t.helpers.Wait()
 	for _, m := range t.members[1:] {
 		m.Context = nil
 	}
 }
 
-// start opens seats, and starts helpers to take them. It starts one more: Go keeps
-// the newest goroutine for this core, and another core would wait before taking it.
+// start opens seats, and starts helpers to take them.
+//
+// Go reserves the newest goroutine for this core, and an idle core sleeps for 50 µs
+// or more before it takes that one. So the newest is one that only lets the caller
+// go on, which frees all the helpers at once.
 func (t *Team) start(helpers int) {
 	if helpers == 0 {
 		return
 	}
-	t.finished.Store(0)
 	t.helpers.Add(helpers)
 	t.seats.Store(int32(helpers))
-	if bump {
-		helpers++
-	}
 	for range helpers - int(t.starting.Load()) {
 		t.starting.Add(1)
 		go t.help()
 	}
+	t.started.Add(1)
+	go t.resume()
+	t.started.Wait()
 }
 
 // join takes a seat in the current batch, which for a late helper may be a later
@@ -96,7 +91,6 @@ func (t *Team) join() {
 	for seat := t.seats.Load(); seat > 0; seat = t.seats.Load() {
 		if t.seats.CompareAndSwap(seat, seat-1) {
 			t.work(int(seat))
-			t.finished.Add(1)
 			t.helpers.Done()
 			return
 		}

@@ -4,16 +4,14 @@ package team
 
 import (
 	"context"
-	"os"
 	"runtime"
-	"strconv"
 	"time"
 
 	"github.com/swell-go/swell/internal/work"
 )
 
 // minShare is the nanoseconds of work that make it worth waking a thread.
-var minShare = envf("SHARE", 25_000)
+const minShare = 25_000
 
 // Team is the workers of one Run at a time.
 type Team struct {
@@ -37,7 +35,7 @@ type batch struct {
 // Init readies a team of at most the given number of threads, or of GOMAXPROCS for 0.
 func (t *Team) Init(env *work.Env, threads int) {
 	t.caller.Env, t.threads = env, threads
-	t.members, t.help = []*member{&t.caller}, t.join
+	t.members, t.help, t.resume = []*member{&t.caller}, t.join, t.started.Done
 }
 
 // Assign gives the team its phases, and returns the most workers it would use.
@@ -129,11 +127,4 @@ func (t *Team) alone(phases []work.Phase) {
 			phase.Task.Do(task, w)
 		}
 	}
-}
-
-func envf(name string, v float64) float64 {
-	if n, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return float64(n)
-	}
-	return v
 }

@@ -81,3 +81,52 @@ func (x Expr[T]) MulScalar(v T) Expr[T] { return newExpr[T](graph.Each(graph.Mul
 //swell:test expected=div
 //swell:bench
 func (x Expr[T]) DivScalar(v T) Expr[T] { return newExpr[T](graph.Each(graph.Div, x.n(), literal(v))) }
+
+// Pow returns x to the power y, within 2 ULP and with the special cases of C99. A
+// negative x gives NaN unless y is a whole number.
+//
+//swell:test expected=pow accuracy=2ulp
+//swell:bench
+func (x Expr[T]) Pow(y Expr[T]) Expr[T] { return newExpr[T](graph.Each(graph.Pow, x.n(), y.n())) }
+
+// PowScalar returns x to the power v, as [Expr.Pow] does.
+//
+//swell:test expected=pow accuracy=2ulp
+//swell:bench
+func (x Expr[T]) PowScalar(v T) Expr[T] { return newExpr[T](graph.Each(graph.Pow, x.n(), literal(v))) }
+
+// Mod returns the exact remainder of x / y that has the sign of x, as C's fmod does.
+//
+//swell:test expected=mod
+//swell:bench
+func (x Expr[T]) Mod(y Expr[T]) Expr[T] { return newExpr[T](graph.Each(graph.Mod, x.n(), y.n())) }
+
+// FloorMod returns the remainder of x / y that has the sign of y, as NumPy's % does.
+//
+//swell:test expected=floorMod
+//swell:bench
+func (x Expr[T]) FloorMod(y Expr[T]) Expr[T] {
+	return newExpr[T](graph.Each(graph.FloorMod, x.n(), y.n()))
+}
+
+// Remainder returns x less the nearest multiple of y, exactly, as IEEE 754 says. For
+// NumPy's remainder, see [Expr.FloorMod].
+//
+//swell:test expected=remainder
+//swell:bench
+func (x Expr[T]) Remainder(y Expr[T]) Expr[T] {
+	return newExpr[T](graph.Each(graph.Remainder, x.n(), y.n()))
+}
+
+// Atan2 returns the arc tangent of x / y, from -π to π, in the quadrant that their
+// signs give. As in C, the first argument is the height.
+//
+//swell:test expected=atan2 accuracy=3.5ulp
+//swell:bench
+func (x Expr[T]) Atan2(y Expr[T]) Expr[T] { return newExpr[T](graph.Each(graph.Atan2, x.n(), y.n())) }
+
+// Hypot returns the square root of x² + y², without overflow or underflow on the way.
+//
+//swell:test expected=hypot accuracy=2ulp
+//swell:bench
+func (x Expr[T]) Hypot(y Expr[T]) Expr[T] { return newExpr[T](graph.Each(graph.Hypot, x.n(), y.n())) }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/internal/testkit/naive"
 )
 
@@ -164,4 +165,91 @@ func tryDivScalar[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := x.expr.DivScalar(v)
 	expect(tr, got, naive.Map2(div[T], x.Array, naive.Scalar(v)))
+}
+
+func TestPow(t *testing.T) { test(t, elementShapes, tryPow[float32], tryPow[float64]) }
+
+func BenchmarkPow(b *testing.B) { benchmark(b, elementShapes, tryPow[float32], tryPow[float64]) }
+
+func tryPow[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	y := values[T](tr)
+	got := x.expr.Pow(y.expr)
+	expect(tr, got, naive.Map2(pow[T], x.Array, y.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestPowScalar(t *testing.T) {
+	test(t, elementShapes, tryPowScalar[float32], tryPowScalar[float64])
+}
+
+func BenchmarkPowScalar(b *testing.B) {
+	benchmark(b, elementShapes, tryPowScalar[float32], tryPowScalar[float64])
+}
+
+func tryPowScalar[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	v := scalars[T](tr)
+	got := x.expr.PowScalar(v)
+	expect(tr, got, naive.Map2(pow[T], x.Array, naive.Scalar(v)), approx.ULP(2), approx.ULP(2))
+}
+
+func TestMod(t *testing.T) { test(t, elementShapes, tryMod[float32], tryMod[float64]) }
+
+func BenchmarkMod(b *testing.B) { benchmark(b, elementShapes, tryMod[float32], tryMod[float64]) }
+
+func tryMod[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	y := values[T](tr)
+	got := x.expr.Mod(y.expr)
+	expect(tr, got, naive.Map2(mod[T], x.Array, y.Array))
+}
+
+func TestFloorMod(t *testing.T) { test(t, elementShapes, tryFloorMod[float32], tryFloorMod[float64]) }
+
+func BenchmarkFloorMod(b *testing.B) {
+	benchmark(b, elementShapes, tryFloorMod[float32], tryFloorMod[float64])
+}
+
+func tryFloorMod[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	y := values[T](tr)
+	got := x.expr.FloorMod(y.expr)
+	expect(tr, got, naive.Map2(floorMod[T], x.Array, y.Array))
+}
+
+func TestRemainder(t *testing.T) {
+	test(t, elementShapes, tryRemainder[float32], tryRemainder[float64])
+}
+
+func BenchmarkRemainder(b *testing.B) {
+	benchmark(b, elementShapes, tryRemainder[float32], tryRemainder[float64])
+}
+
+func tryRemainder[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	y := values[T](tr)
+	got := x.expr.Remainder(y.expr)
+	expect(tr, got, naive.Map2(remainder[T], x.Array, y.Array))
+}
+
+func TestAtan2(t *testing.T) { test(t, elementShapes, tryAtan2[float32], tryAtan2[float64]) }
+
+func BenchmarkAtan2(b *testing.B) { benchmark(b, elementShapes, tryAtan2[float32], tryAtan2[float64]) }
+
+func tryAtan2[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	y := values[T](tr)
+	got := x.expr.Atan2(y.expr)
+	expect(tr, got, naive.Map2(atan2[T], x.Array, y.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestHypot(t *testing.T) { test(t, elementShapes, tryHypot[float32], tryHypot[float64]) }
+
+func BenchmarkHypot(b *testing.B) { benchmark(b, elementShapes, tryHypot[float32], tryHypot[float64]) }
+
+func tryHypot[T dtype.Float](tr *trial) {
+	x := values[T](tr)
+	y := values[T](tr)
+	got := x.expr.Hypot(y.expr)
+	expect(tr, got, naive.Map2(hypot[T], x.Array, y.Array), approx.ULP(2), approx.ULP(2))
 }

@@ -2,7 +2,7 @@ package expr_test
 
 import (
 	"fmt"
-	"log"
+	stdlog "log"
 	"strings"
 
 	"github.com/swell-go/swell/dtype"
@@ -17,7 +17,7 @@ func unitRows[T dtype.Float](data []T, cols int) exec.Array[T] {
 
 	result, err := exec.Eval(y, exec.In(x, data))
 	if err != nil {
-		log.Fatal(err)
+		stdlog.Fatal(err)
 	}
 	return result
 }

@@ -73,6 +73,13 @@ func exponents[T dtype.Float](tr *trial) array[T] {
 	return elements[T](tr, func() float64 { return (2*tr.Float64() - 1) * []float64{reach, reach, 2, 1e-3}[tr.IntN(4)] })
 }
 
+// everywhere covers all sizes, and the short ranges that some functions have.
+func everywhere[T dtype.Float](tr *trial) array[T] {
+	return elements[T](tr, func() float64 { return []float64{tr.number(), tr.NormFloat64(), 1e9 * tr.number()}[tr.IntN(5)/2] })
+}
+
+func seeds(tr *trial) uint64 { return tr.Uint64() }
+
 // positives do not cancel in a sum, so its relative error means something. In a
 // trial of special values, one of them is NaN or infinite.
 func positives[T dtype.Float](tr *trial) array[T] { return positivesOf[T](tr, tr.shape) }

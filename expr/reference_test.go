@@ -35,7 +35,6 @@ func clip[T dtype.Float](x, lo, hi T) T { return min(max(x, lo), hi) }
 func relu[T dtype.Float](x T) T         { return max(x, 0) }
 func degrees[T dtype.Float](x T) T      { return times(x, "57.295779513082320876798154814105") }
 func radians[T dtype.Float](x T) T      { return times(x, "0.017453292519943295769236907684886") }
-func exp[T dtype.Float](x T) T          { return naive.Exp(x) }
 
 func times[T dtype.Float](x T, factor string) T {
 	if isNaN(x) {

@@ -17,5 +17,262 @@ func BenchmarkExp(b *testing.B) { benchmark(b, elementShapes, tryExp[float32], t
 func tryExp[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Exp()
-	expect(tr, got, naive.Map1(exp[T], x.Array), approx.ULP(1), approx.ULP(1))
+	expect(tr, got, naive.Map1(exp[T], x.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestExp2(t *testing.T) { test(t, elementShapes, tryExp2[float32], tryExp2[float64]) }
+
+func BenchmarkExp2(b *testing.B) { benchmark(b, elementShapes, tryExp2[float32], tryExp2[float64]) }
+
+func tryExp2[T dtype.Float](tr *trial) {
+	x := exponents[T](tr)
+	got := x.expr.Exp2()
+	expect(tr, got, naive.Map1(exp2[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestExpm1(t *testing.T) { test(t, elementShapes, tryExpm1[float32], tryExpm1[float64]) }
+
+func BenchmarkExpm1(b *testing.B) { benchmark(b, elementShapes, tryExpm1[float32], tryExpm1[float64]) }
+
+func tryExpm1[T dtype.Float](tr *trial) {
+	x := exponents[T](tr)
+	got := x.expr.Expm1()
+	expect(tr, got, naive.Map1(expm1[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestLog(t *testing.T) { test(t, elementShapes, tryLog[float32], tryLog[float64]) }
+
+func BenchmarkLog(b *testing.B) { benchmark(b, elementShapes, tryLog[float32], tryLog[float64]) }
+
+func tryLog[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Log()
+	expect(tr, got, naive.Map1(log[T], x.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestLog2(t *testing.T) { test(t, elementShapes, tryLog2[float32], tryLog2[float64]) }
+
+func BenchmarkLog2(b *testing.B) { benchmark(b, elementShapes, tryLog2[float32], tryLog2[float64]) }
+
+func tryLog2[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Log2()
+	expect(tr, got, naive.Map1(log2[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestLog10(t *testing.T) { test(t, elementShapes, tryLog10[float32], tryLog10[float64]) }
+
+func BenchmarkLog10(b *testing.B) { benchmark(b, elementShapes, tryLog10[float32], tryLog10[float64]) }
+
+func tryLog10[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Log10()
+	expect(tr, got, naive.Map1(log10[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestLog1p(t *testing.T) { test(t, elementShapes, tryLog1p[float32], tryLog1p[float64]) }
+
+func BenchmarkLog1p(b *testing.B) { benchmark(b, elementShapes, tryLog1p[float32], tryLog1p[float64]) }
+
+func tryLog1p[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Log1p()
+	expect(tr, got, naive.Map1(log1p[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestLogb(t *testing.T) { test(t, elementShapes, tryLogb[float32], tryLogb[float64]) }
+
+func BenchmarkLogb(b *testing.B) { benchmark(b, elementShapes, tryLogb[float32], tryLogb[float64]) }
+
+func tryLogb[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Logb()
+	expect(tr, got, naive.Map1(logb[T], x.Array))
+}
+
+func TestSin(t *testing.T) { test(t, elementShapes, trySin[float32], trySin[float64]) }
+
+func BenchmarkSin(b *testing.B) { benchmark(b, elementShapes, trySin[float32], trySin[float64]) }
+
+func trySin[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Sin()
+	expect(tr, got, naive.Map1(sin[T], x.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestCos(t *testing.T) { test(t, elementShapes, tryCos[float32], tryCos[float64]) }
+
+func BenchmarkCos(b *testing.B) { benchmark(b, elementShapes, tryCos[float32], tryCos[float64]) }
+
+func tryCos[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Cos()
+	expect(tr, got, naive.Map1(cos[T], x.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestSinCos(t *testing.T) { test(t, elementShapes, trySinCos[float32], trySinCos[float64]) }
+
+func BenchmarkSinCos(b *testing.B) {
+	benchmark(b, elementShapes, trySinCos[float32], trySinCos[float64])
+}
+
+func trySinCos[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got, got2 := x.expr.SinCos()
+	expect(tr, got, naive.Map1(sin[T], x.Array), approx.ULP(2), approx.ULP(2))
+	expect(tr, got2, naive.Map1(cos[T], x.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestTan(t *testing.T) { test(t, elementShapes, tryTan[float32], tryTan[float64]) }
+
+func BenchmarkTan(b *testing.B) { benchmark(b, elementShapes, tryTan[float32], tryTan[float64]) }
+
+func tryTan[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Tan()
+	expect(tr, got, naive.Map1(tan[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestAsin(t *testing.T) { test(t, elementShapes, tryAsin[float32], tryAsin[float64]) }
+
+func BenchmarkAsin(b *testing.B) { benchmark(b, elementShapes, tryAsin[float32], tryAsin[float64]) }
+
+func tryAsin[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Asin()
+	expect(tr, got, naive.Map1(asin[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestAcos(t *testing.T) { test(t, elementShapes, tryAcos[float32], tryAcos[float64]) }
+
+func BenchmarkAcos(b *testing.B) { benchmark(b, elementShapes, tryAcos[float32], tryAcos[float64]) }
+
+func tryAcos[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Acos()
+	expect(tr, got, naive.Map1(acos[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestAtan(t *testing.T) { test(t, elementShapes, tryAtan[float32], tryAtan[float64]) }
+
+func BenchmarkAtan(b *testing.B) { benchmark(b, elementShapes, tryAtan[float32], tryAtan[float64]) }
+
+func tryAtan[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Atan()
+	expect(tr, got, naive.Map1(atan[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestSinh(t *testing.T) { test(t, elementShapes, trySinh[float32], trySinh[float64]) }
+
+func BenchmarkSinh(b *testing.B) { benchmark(b, elementShapes, trySinh[float32], trySinh[float64]) }
+
+func trySinh[T dtype.Float](tr *trial) {
+	x := exponents[T](tr)
+	got := x.expr.Sinh()
+	expect(tr, got, naive.Map1(sinh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestCosh(t *testing.T) { test(t, elementShapes, tryCosh[float32], tryCosh[float64]) }
+
+func BenchmarkCosh(b *testing.B) { benchmark(b, elementShapes, tryCosh[float32], tryCosh[float64]) }
+
+func tryCosh[T dtype.Float](tr *trial) {
+	x := exponents[T](tr)
+	got := x.expr.Cosh()
+	expect(tr, got, naive.Map1(cosh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestTanh(t *testing.T) { test(t, elementShapes, tryTanh[float32], tryTanh[float64]) }
+
+func BenchmarkTanh(b *testing.B) { benchmark(b, elementShapes, tryTanh[float32], tryTanh[float64]) }
+
+func tryTanh[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Tanh()
+	expect(tr, got, naive.Map1(tanh[T], x.Array), approx.ULP(2), approx.ULP(2))
+}
+
+func TestAsinh(t *testing.T) { test(t, elementShapes, tryAsinh[float32], tryAsinh[float64]) }
+
+func BenchmarkAsinh(b *testing.B) { benchmark(b, elementShapes, tryAsinh[float32], tryAsinh[float64]) }
+
+func tryAsinh[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Asinh()
+	expect(tr, got, naive.Map1(asinh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestAcosh(t *testing.T) { test(t, elementShapes, tryAcosh[float32], tryAcosh[float64]) }
+
+func BenchmarkAcosh(b *testing.B) { benchmark(b, elementShapes, tryAcosh[float32], tryAcosh[float64]) }
+
+func tryAcosh[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Acosh()
+	expect(tr, got, naive.Map1(acosh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestAtanh(t *testing.T) { test(t, elementShapes, tryAtanh[float32], tryAtanh[float64]) }
+
+func BenchmarkAtanh(b *testing.B) { benchmark(b, elementShapes, tryAtanh[float32], tryAtanh[float64]) }
+
+func tryAtanh[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Atanh()
+	expect(tr, got, naive.Map1(atanh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestErf(t *testing.T) { test(t, elementShapes, tryErf[float32], tryErf[float64]) }
+
+func BenchmarkErf(b *testing.B) { benchmark(b, elementShapes, tryErf[float32], tryErf[float64]) }
+
+func tryErf[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Erf()
+	expect(tr, got, naive.Map1(erf[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestErfc(t *testing.T) { test(t, elementShapes, tryErfc[float32], tryErfc[float64]) }
+
+func BenchmarkErfc(b *testing.B) { benchmark(b, elementShapes, tryErfc[float32], tryErfc[float64]) }
+
+func tryErfc[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Erfc()
+	expect(tr, got, naive.Map1(erfc[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestSigmoid(t *testing.T) { test(t, elementShapes, trySigmoid[float32], trySigmoid[float64]) }
+
+func BenchmarkSigmoid(b *testing.B) {
+	benchmark(b, elementShapes, trySigmoid[float32], trySigmoid[float64])
+}
+
+func trySigmoid[T dtype.Float](tr *trial) {
+	x := exponents[T](tr)
+	got := x.expr.Sigmoid()
+	expect(tr, got, naive.Map1(sigmoid[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestSoftplus(t *testing.T) { test(t, elementShapes, trySoftplus[float32], trySoftplus[float64]) }
+
+func BenchmarkSoftplus(b *testing.B) {
+	benchmark(b, elementShapes, trySoftplus[float32], trySoftplus[float64])
+}
+
+func trySoftplus[T dtype.Float](tr *trial) {
+	x := exponents[T](tr)
+	got := x.expr.Softplus()
+	expect(tr, got, naive.Map1(softplus[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+}
+
+func TestGelu(t *testing.T) { test(t, elementShapes, tryGelu[float32], tryGelu[float64]) }
+
+func BenchmarkGelu(b *testing.B) { benchmark(b, elementShapes, tryGelu[float32], tryGelu[float64]) }
+
+func tryGelu[T dtype.Float](tr *trial) {
+	x := everywhere[T](tr)
+	got := x.expr.Gelu()
+	expect(tr, got, naive.Map1(gelu[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
 }

@@ -63,6 +63,10 @@ var composites = [graph.NumOps]func(composite) node{
 	graph.Intercept: composite.intercept,
 	graph.MatMul:    composite.matMul,
 
+	graph.Uniform:       composite.uniform,
+	graph.UniformLike:   composite.uniform,
+	graph.Normal:        composite.normal,
+	graph.NormalLike:    composite.normal,
 	graph.Full:          func(c composite) node { return constant(c.n, c.n.Value) },
 	graph.FullLike:      func(c composite) node { return constant(c.n, c.n.Value) },
 	graph.Eye:           func(c composite) node { return c.onDiagonal(constant(c.n, 1)) },
@@ -101,6 +105,27 @@ func (c composite) arange(t dtype.DType) node {
 		sum = each(graph.MulAdd, sum, c.count(dtype.Float64, size), positions(dtype.Float64, shape, axis))
 	}
 	return graph.Convert(t, sum)
+}
+
+// draw returns one of the float64 numbers from [0, 1) that the seed gives each element.
+func (c composite) draw(number uint64) node {
+	half := func(bits uint64) node { return graph.Literal(dtype.Float64, float64(bits)) }
+	return each(graph.Random, c.arange(dtype.Float64), half(c.n.Seed&math.MaxUint32), half(c.n.Seed>>32|number<<32))
+}
+
+func (c composite) uniform() node {
+	u := c.draw(0)
+	if c.n.Type == dtype.Float32 { // cut to 24 bits, since rounding could give 1
+		u = each(graph.Mul, each(graph.Floor, each(graph.Mul, u, constant(u, 0x1p24))), constant(u, 0x1p-24))
+	}
+	return graph.Convert(c.n.Type, u)
+}
+
+// normal is the method of Box and Muller.
+func (c composite) normal() node {
+	u, v := c.draw(2), c.draw(3)
+	radius := each(graph.Sqrt, each(graph.Mul, each(graph.Log, each(graph.Sub, constant(u, 1), u)), constant(u, -2)))
+	return graph.Convert(c.n.Type, each(graph.Mul, radius, each(graph.Cos, each(graph.Mul, v, constant(v, 2*math.Pi)))))
 }
 
 // onDiagonal returns x on the diagonal of the last two axes, and 0 elsewhere.

@@ -34,6 +34,10 @@ func simplify(p *planner) {
 			if is(y, 0) {
 				return x
 			}
+		case graph.Pow:
+			if is(y, 2) { // it defines this power, in every plan alike
+				return each(graph.Square, x)
+			}
 		case graph.Neg:
 			if x.Op == graph.Neg {
 				return x.Args[0]

@@ -46,6 +46,7 @@ type Attr struct {
 	Name  string   // Input, Named
 	Value float64  // Const, Full; the epsilon of a LayerNorm
 	Data  mem.Addr // Data
+	Seed  uint64   // the random operations
 	Size  Size     // Count
 	Ints  []int    // sizes, axes or bounds, as the user gave them
 	Axes  AxisSet  // the axes that the operation works along

@@ -37,7 +37,37 @@ const (
 	Degrees
 	Radians
 	Exp
+	Exp2
+	Expm1
 	Log
+	Log2
+	Log10
+	Log1p
+	Logb
+	Sin
+	Cos
+	Tan
+	Asin
+	Acos
+	Atan
+	Sinh
+	Cosh
+	Tanh
+	Asinh
+	Acosh
+	Atanh
+	Erf
+	Erfc
+	Sigmoid
+	Softplus
+	Gelu
+	Pow
+	Mod
+	FloorMod
+	Remainder
+	Atan2
+	Hypot
+	Random // of a position, half a seed, and the other half plus 2^32 times a draw
 	Less
 	LessEq
 	Greater
@@ -81,6 +111,10 @@ const (
 	Slope
 	Intercept
 	MatMul
+	Uniform
+	UniformLike
+	Normal
+	NormalLike
 	Full
 	FullLike
 	Eye

@@ -4,6 +4,8 @@
 package interp
 
 import (
+	"bytes"
+
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/internal/mem"
 )
@@ -26,6 +28,7 @@ type step struct {
 	dst           int               // offsets in the frame
 	args          [3]int
 	imm           uint64
+	guard         int // in a Guard, the size of its lanes
 	uniform       bool
 	field, fields int
 	identity      float64
@@ -38,18 +41,35 @@ type tile struct {
 	rows, cols int
 }
 
-type kernel struct{ constants, body []step }
+// kernel tries the hopeful steps on each tile, if it has any, and else the careful ones.
+type kernel struct{ hopeful, careful program }
+
+type program struct{ constants, body []step }
 
 // Compile chooses a function for each instruction, so that no type is looked at
 // again while the kernel runs.
 func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
-	code := lane.Without(&lacks, p.Code)
-	registers, end := allocate(code, mem.Align(lane.ArgOffset(len(p.Operands))))
 	var k kernel
+	code, end := lane.Without(&lacks, p.Code), mem.Align(lane.ArgOffset(len(p.Operands)))
+	k.hopeful, end = compile(p, lane.Hopeful(code), end)
+	k.careful, end = compile(p, lane.Careful(code), end)
+	span := chainLength * tileSize
+	if p.Down {
+		span = chainLength
+	}
+	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Nanos: 0.3}, nil
+}
+
+// compile uses the frame from the offset start on.
+func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int) {
+	registers, end := allocate(code, start)
 	for v, in := range code {
 		s := step{compute: functions[in.Type][in.Op], transfer: transfers[in.Type][in.Op], dst: registers[v], imm: in.Imm}
 		for i, arg := range in.Uses() {
 			s.args[i] = registers[arg]
+		}
+		if in.Op == lane.Guard {
+			s.guard = in.Type.Size()
 		}
 		if in.Op.Reads() {
 			s.uniform = p.Operands[in.Imm].Uniform
@@ -66,11 +86,7 @@ func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
 			k.body = append(k.body, s)
 		}
 	}
-	span := chainLength * tileSize
-	if p.Down {
-		span = chainLength
-	}
-	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Nanos: 0.3}, nil
+	return k, end
 }
 
 // allocate gives each instruction a register in the frame, from the offset start
@@ -104,23 +120,36 @@ func (k *kernel) run(frame lane.Frame) {
 	size := *frame.Header()
 	cols := min(size.Cols, tileSize)
 	rows := min(size.Rows, tileSize/cols)
-	runSteps(k.constants, tile{frame: frame, rows: rows, cols: cols})
+	first := tile{frame: frame, rows: rows, cols: cols}
+	runSteps(k.hopeful.constants, first)
+	ready := false
 	for row := 0; row < size.Rows; row += rows {
 		for col := 0; col < size.Cols; col += cols {
-			runSteps(k.body, tile{frame, row, col, min(rows, size.Rows-row), min(cols, size.Cols-col)})
+			t := tile{frame, row, col, min(rows, size.Rows-row), min(cols, size.Cols-col)}
+			if len(k.hopeful.body) > 0 && runSteps(k.hopeful.body, t) {
+				continue
+			}
+			if !ready {
+				ready = runSteps(k.careful.constants, first)
+			}
+			runSteps(k.careful.body, t)
 		}
 	}
 }
 
-func runSteps(steps []step, t tile) {
+// runSteps reports whether it got past every Guard.
+func runSteps(steps []step, t tile) bool {
 	for i := range steps {
-		s, f := &steps[i], t.frame
-		if s.transfer != nil {
+		switch s, f, n := &steps[i], t.frame, t.rows*t.cols; {
+		case s.transfer != nil:
 			s.transfer(t, s)
-			continue
+		case s.guard == 0:
+			s.compute(lanes{f.Add(s.dst), f.Add(s.args[0]), f.Add(s.args[1]), f.Add(s.args[2]), n, s.imm})
+		case bytes.IndexByte(mem.Slice[byte](f.Add(s.args[0]), n*s.guard), 0xFF) >= 0:
+			return false
 		}
-		s.compute(lanes{f.Add(s.dst), f.Add(s.args[0]), f.Add(s.args[1]), f.Add(s.args[2]), t.rows * t.cols, s.imm})
 	}
+	return true
 }
 
 // Mover returns nil, since a plain loop is the best that Go can do.

@@ -36,7 +36,7 @@ var functions = [...][lane.NumOps]function{
 func floatFunctions[T dtype.Float, W word, Other dtype.Float](fma function) [lane.NumOps]function {
 	table := bitFunctions[W]()
 	table[lane.Add], table[lane.Sub], table[lane.Mul], table[lane.Div] = add[T], sub[T], mul[T], div[T]
-	table[lane.Min], table[lane.Max], table[lane.Below], table[lane.Above] = least[T], most[T], below[T], above[T]
+	table[lane.Min], table[lane.Max] = least[T], most[T]
 	table[lane.Floor], table[lane.Ceil], table[lane.Trunc], table[lane.Round] = floor[T], ceil[T], trunc[T], round[T]
 	table[lane.Sqrt], table[lane.FMA], table[lane.Convert] = sqrt[T], fma, convert[T, Other]
 	return table
@@ -46,14 +46,15 @@ func maskFunctions[T dtype.Float, W word, Signed, Other int32 | int64]() [lane.N
 	table := bitFunctions[W]()
 	table[lane.Less], table[lane.LessEq] = less[T, W], lessEq[T, W]
 	table[lane.Equal], table[lane.NotEqual] = equal[T, W], notEqual[T, W]
-	table[lane.Convert] = convert[Signed, Other]
+	table[lane.NotLess], table[lane.IntGreater], table[lane.Convert] = notLess[T, W], greater[Signed, W], convert[Signed, Other]
 	return table
 }
 
 func bitFunctions[W word]() [lane.NumOps]function {
 	return [lane.NumOps]function{
 		lane.Const: fill[W], lane.Select: choose[W], lane.ShiftLeft: shiftLeft[W], lane.ShiftRight: shiftRight[W],
-		lane.And: and[W], lane.Or: or[W], lane.Xor: xor[W], lane.IntAdd: intAdd[W],
+		lane.And: and[W], lane.Or: or[W], lane.Xor: xor[W],
+		lane.IntAdd: intAdd[W], lane.IntSub: intSub[W], lane.MulHalves: mulHalves[W],
 	}
 }
 
@@ -79,8 +80,6 @@ func mul[T dtype.Float](l lanes)   { pairs(l, func(x, y T) T { return x * y }) }
 func div[T dtype.Float](l lanes)   { pairs(l, func(x, y T) T { return x / y }) }
 func least[T dtype.Float](l lanes) { pairs(l, func(x, y T) T { return min(x, y) }) }
 func most[T dtype.Float](l lanes)  { pairs(l, func(x, y T) T { return max(x, y) }) }
-func below[T dtype.Float](l lanes) { pairs(l, func(x, y T) T { return pick(x < y, x, y) }) }
-func above[T dtype.Float](l lanes) { pairs(l, func(x, y T) T { return pick(x > y, x, y) }) }
 
 func sqrt[T dtype.Float](l lanes)  { each(l, func(x T) T { return T(math.Sqrt(float64(x))) }) }
 func floor[T dtype.Float](l lanes) { each(l, func(x T) T { return T(math.Floor(float64(x))) }) }
@@ -89,6 +88,7 @@ func trunc[T dtype.Float](l lanes) { each(l, func(x T) T { return T(math.Trunc(f
 func round[T dtype.Float](l lanes) { each(l, func(x T) T { return T(math.RoundToEven(float64(x))) }) }
 
 func less[T dtype.Float, W word](l lanes)     { pairs(l, func(x, y T) W { return mask[W](x < y) }) }
+func notLess[T dtype.Float, W word](l lanes)  { pairs(l, func(x, y T) W { return ^mask[W](x < y) }) }
 func lessEq[T dtype.Float, W word](l lanes)   { pairs(l, func(x, y T) W { return mask[W](x <= y) }) }
 func equal[T dtype.Float, W word](l lanes)    { pairs(l, func(x, y T) W { return mask[W](x == y) }) }
 func notEqual[T dtype.Float, W word](l lanes) { pairs(l, func(x, y T) W { return mask[W](x != y) }) }
@@ -97,9 +97,12 @@ func and[W word](l lanes) { pairs(l, func(x, y W) W { return x & y }) }
 func or[W word](l lanes)  { pairs(l, func(x, y W) W { return x | y }) }
 func xor[W word](l lanes) { pairs(l, func(x, y W) W { return x ^ y }) }
 
-func intAdd[W word](l lanes)     { pairs(l, func(x, y W) W { return x + y }) }
-func shiftRight[W word](l lanes) { each(l, func(x W) W { return x >> l.imm }) }
-func shiftLeft[W word](l lanes)  { each(l, func(x W) W { return x << l.imm }) }
+func intAdd[W word](l lanes)                   { pairs(l, func(x, y W) W { return x + y }) }
+func intSub[W word](l lanes)                   { pairs(l, func(x, y W) W { return x - y }) }
+func mulHalves[W word](l lanes)                { pairs(l, func(x, y W) W { return W(uint32(x)) * W(uint32(y)) }) }
+func greater[S int32 | int64, W word](l lanes) { pairs(l, func(x, y S) W { return mask[W](x > y) }) }
+func shiftRight[W word](l lanes)               { each(l, func(x W) W { return x >> l.imm }) }
+func shiftLeft[W word](l lanes)                { each(l, func(x W) W { return x << l.imm }) }
 
 func convert[To, From dtype.Float | int32 | int64](l lanes) {
 	each(l, func(x From) To { return To(x) })

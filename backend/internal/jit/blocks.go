@@ -43,6 +43,7 @@ func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr 
 				continue
 			}
 			switch {
+			case in.Op == lane.Guard:
 			case in.Op == lane.Get || in.Op == lane.Set:
 				if g.Down {
 					in.Imm = template.Imm + uint64(part)

@@ -36,8 +36,11 @@ type generator struct {
 	frameSize     int
 
 	steady, body []lane.Instr // the program, split by how often it runs
-	mainRound    []lane.Instr // the body, unrolled
-	patterns     [][]int      // of the shuffles
+	careful      []lane.Instr // if the body has guards, what runs when one fails
+	detours      []func()
+	retry        machine.Label // where that is
+	mainRound    []lane.Instr  // the body, unrolled
+	patterns     [][]int       // of the shuffles
 	reductions   []reduction
 	variables    []machine.Place              // the homes of the values that outlive a block
 	pinned       map[lane.Instr]machine.Place // the constants that have a register
@@ -69,6 +72,7 @@ func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 		g.along()
 		span *= g.unroll * g.lanes
 	}
+	g.emitDetours()
 	return g.asm.Finish(), lane.Kernel{FrameSize: g.frameSize, Span: span, Nanos: 0.15 / float64(g.lanes)}
 }
 
@@ -123,7 +127,10 @@ func (g *generator) split(code []lane.Instr) {
 			g.reductions = append(g.reductions, reduction{operand: int(in.Imm), t: in.Type, combine: combine, identity: identity})
 		}
 	}
-	g.steady, g.body = outer.Code(), body.Code()
+	g.steady, g.body = lane.Careful(outer.Code()), body.Code()
+	if hopeful := lane.Hopeful(g.body); hopeful != nil {
+		g.body, g.careful = hopeful, lane.Careful(g.body)
+	}
 }
 
 func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }

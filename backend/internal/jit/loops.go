@@ -144,10 +144,10 @@ func (g *generator) along() {
 		})
 		if g.unroll > 1 {
 			g.when(col, vectors, func() {
-				g.repeat(col, g.lanes, vectors, func() { g.emit(g.round(g.body, 1, false), false) })
+				g.repeat(col, g.lanes, vectors, func() { g.vectors(1, false) })
 			})
 		}
-		g.when(col, cols, func() { g.emit(g.round(g.body, 1, true), true) })
+		g.when(col, cols, func() { g.vectors(1, true) })
 		g.finishRow()
 		g.nextRow()
 	})
@@ -167,13 +167,17 @@ func (g *generator) bypasses() bool {
 // forEachReach emits code once for each reach that makes a difference to it, and
 // runs the one that the header asks for.
 func (g *generator) forEachReach(code func()) {
+	if g.careful != nil { // such a loop is long, and waits for arithmetic more than for memory
+		code()
+		return
+	}
 	done := g.asm.NewLabel()
 	variant := func(r lane.Reach) {
 		g.when(number(int(r)-1), reach, func() {
 			g.reach = r
 			code()
 			g.reach = lane.Near
-			g.asm.Jump(machine.NotLess, col, col, done)
+			g.jump(done)
 		})
 	}
 	if g.bypasses() {
@@ -192,8 +196,45 @@ func (g *generator) wholeRound() {
 			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: o.Ahead + line})
 		}
 	}
-	g.emit(g.mainRound, false)
+	g.vectors(g.unroll, false)
 }
+
+// vectors emits the body for so many vectors. If it has guards, the careful code
+// for the same vectors is kept out of the way, for after the function.
+func (g *generator) vectors(parts int, tail bool) {
+	code := g.mainRound
+	if parts != g.unroll || tail {
+		code = g.round(g.body, parts, tail)
+	}
+	if g.careful == nil {
+		g.emit(code, tail)
+		return
+	}
+	retry, done := g.asm.NewLabel(), g.asm.NewLabel()
+	g.retry = retry
+	g.emit(code, tail)
+	g.asm.Mark(done)
+	g.detours = append(g.detours, func() {
+		g.asm.Mark(retry)
+		g.emit(g.round(g.careful, parts, tail), tail)
+		g.jump(done)
+	})
+}
+
+// emitDetours writes the careful code, and a jump past it.
+func (g *generator) emitDetours() {
+	if len(g.detours) == 0 {
+		return
+	}
+	end := g.asm.NewLabel()
+	g.jump(end)
+	for _, detour := range g.detours {
+		detour()
+	}
+	g.asm.Mark(end)
+}
+
+func (g *generator) jump(to machine.Label) { g.asm.Jump(machine.NotLess, col, col, to) }
 
 // down runs down each strip of columns in turn, with the strip's results in
 // registers.
@@ -215,8 +256,8 @@ func (g *generator) down() {
 	g.asm.Set(col, number(0))
 	g.forEachReach(func() { strips(g.unroll, rounds, false, g.wholeRound) })
 	if g.unroll > 1 {
-		strips(1, vectors, false, func() { g.emit(g.round(g.body, 1, false), false) })
+		strips(1, vectors, false, func() { g.vectors(1, false) })
 	}
-	strips(1, cols, true, func() { g.emit(g.round(g.body, 1, true), true) })
+	strips(1, cols, true, func() { g.vectors(1, true) })
 	g.fence()
 }

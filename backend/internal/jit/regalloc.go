@@ -83,6 +83,8 @@ func (g *generator) emit(code []lane.Instr, tail bool) {
 			a.asm.Load(in, a.result(v, nil), a.address(in, tail))
 		case in.Op == lane.Set:
 			a.set(in)
+		case in.Op == lane.Guard:
+			a.asm.JumpIfAny(in.Type, a.arguments(in)[0], a.retry)
 		case in.Op.Writes():
 			a.asm.Store(in, a.address(in, tail), a.arguments(in)[0])
 		default:
@@ -116,7 +118,7 @@ func (a *allocator) canFold(v lane.Value) bool {
 	in := a.code[v]
 	return in.Op == lane.Load && !a.tail && !a.Operands[in.Imm].Uniform && len(a.uses[v]) == 1 &&
 		!slices.ContainsFunc(a.code[v:a.uses[v][0]], func(between lane.Instr) bool {
-			return between.Op.Writes() && between.Op != lane.Set && between.Part == in.Part
+			return between.Op.Writes() && between.Op != lane.Set && between.Op != lane.Guard && between.Part == in.Part
 		})
 }
 

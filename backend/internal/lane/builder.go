@@ -138,11 +138,11 @@ func (b *Builder) negated(x Value) (y Value, ok bool) {
 
 // FMA returns x*y + z, rounded once.
 func (b *Builder) FMA(x, y, z Value) Value {
-	if minus, ok := b.negated(z); ok {
-		return b.Op(FMS, x, y, minus)
-	}
 	if minus, ok := b.negated(x); ok {
 		return b.Op(FNMA, minus, y, z)
+	}
+	if minus, ok := b.negated(z); ok {
+		return b.Op(FMS, x, y, minus)
 	}
 	return b.Op(FMA, x, y, z)
 }
@@ -161,3 +161,6 @@ func (b *Builder) FromInt(x Value) Value {
 func (b *Builder) ToInt(x Value) Value {
 	return b.Op(Xor, b.Op(Add, x, b.shifter(b.Type(x))), b.shifter(b.Type(x)))
 }
+
+// Constant returns the value of a Const.
+func (b *Builder) Constant(x Value) float64 { return b.Type(x).Float(b.code[x].Imm) }

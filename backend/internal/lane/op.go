@@ -27,13 +27,11 @@ const (
 	Mul
 	Div
 	Sqrt
-	FMA   // x*y + z, rounded once
-	FMS   // x*y - z
-	FNMA  // z - x*y
-	Min   // NaN wins, and -0 is below +0
-	Max   //
-	Below // x if x < y, else y
-	Above // x if x > y, else y
+	FMA  // x*y + z, rounded once
+	FMS  // x*y - z
+	FNMA // z - x*y
+	Min  // NaN wins, and -0 is below +0
+	Max
 	Floor
 	Ceil
 	Trunc
@@ -43,10 +41,12 @@ const (
 
 	Less
 	LessEq
+	NotLess
 	Equal
 	NotEqual
 	IntGreater
 	Select // y where the mask x is true, else z
+	Rare   // a Select whose mask is seldom true
 
 	// On bits or on masks.
 	And
@@ -54,10 +54,17 @@ const (
 	Xor
 	// On bits.
 	IntAdd
+	IntSub
+	MulHalves // the 64-bit product of the low 32 bits of each
 	ShiftLeft // by Imm
 	ShiftRight
 
+	// Guard ends hopeful code if its mask is true anywhere: see Hopeful.
+	Guard
+
 	// The rest occur only on the way to machine code.
+	Below      // x if x < y, else y
+	Above      // x if x > y, else y
 	LoadBytes  // widened to 32 bits
 	StoreBytes // the low byte of each 32 bits
 	StoreFirst // lane 0 alone
@@ -90,7 +97,7 @@ var ops = [NumOps]struct {
 	Load: {0, reads}, LoadMask: {0, reads}, LoadInt: {0, reads}, LoadBytes: {0, reads},
 	Position: {0, reads}, Address: {0, reads},
 	Store: {1, writes}, StoreMask: {1, writes}, StoreInt: {1, writes}, StoreBytes: {1, writes}, StoreFirst: {1, writes},
-	ReduceAdd: {1, writes}, ReduceMul: {1, writes}, ReduceMin: {1, writes}, ReduceMax: {1, writes}, Set: {1, writes},
+	ReduceAdd: {1, writes}, ReduceMul: {1, writes}, ReduceMin: {1, writes}, ReduceMax: {1, writes}, Set: {1, writes}, Guard: {1, writes},
 
 	Sqrt: {arity: 1}, Floor: {arity: 1}, Ceil: {arity: 1}, Trunc: {arity: 1}, Round: {arity: 1},
 	Convert: {arity: 1}, ShiftLeft: {arity: 1}, ShiftRight: {arity: 1}, Swap: {arity: 1},
@@ -98,9 +105,9 @@ var ops = [NumOps]struct {
 	Add: {arity: 2}, Sub: {arity: 2}, Mul: {arity: 2}, Div: {arity: 2}, Scale: {arity: 2},
 	Min: {arity: 2}, Max: {arity: 2}, Below: {arity: 2}, Above: {arity: 2},
 	Less: {arity: 2}, LessEq: {arity: 2}, Equal: {arity: 2}, NotEqual: {arity: 2}, IntGreater: {arity: 2},
-	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2},
+	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2}, IntSub: {arity: 2}, MulHalves: {arity: 2}, NotLess: {arity: 2},
 
-	FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3}, Shuffle: {arity: 3}, Permute: {arity: 2},
+	FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3}, Rare: {arity: 3}, Shuffle: {arity: 3}, Permute: {arity: 2},
 }
 
 // Arity returns the number of arguments.

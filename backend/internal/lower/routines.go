@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/lanemath"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -41,8 +42,38 @@ var routines = [graph.NumOps]routine{
 	graph.Degrees: with(lane.Mul, 180/math.Pi),
 	graph.Radians: with(lane.Mul, math.Pi/180),
 
-	graph.Exp: function(exp),
-	graph.Log: function(log),
+	graph.Exp:       math1(lanemath.Exp),
+	graph.Exp2:      math1(lanemath.Exp2),
+	graph.Expm1:     math1(lanemath.Expm1),
+	graph.Log:       math1(lanemath.Log),
+	graph.Log2:      math1(lanemath.Log2),
+	graph.Log10:     math1(lanemath.Log10),
+	graph.Log1p:     math1(lanemath.Log1p),
+	graph.Logb:      math1(lanemath.Logb),
+	graph.Sin:       math1(lanemath.Sin),
+	graph.Cos:       math1(lanemath.Cos),
+	graph.Tan:       math1(lanemath.Tan),
+	graph.Asin:      math1(lanemath.Asin),
+	graph.Acos:      math1(lanemath.Acos),
+	graph.Atan:      math1(lanemath.Atan),
+	graph.Sinh:      math1(lanemath.Sinh),
+	graph.Cosh:      math1(lanemath.Cosh),
+	graph.Tanh:      math1(lanemath.Tanh),
+	graph.Asinh:     math1(lanemath.Asinh),
+	graph.Acosh:     math1(lanemath.Acosh),
+	graph.Atanh:     math1(lanemath.Atanh),
+	graph.Erf:       math1(lanemath.Erf),
+	graph.Erfc:      math1(lanemath.Erfc),
+	graph.Sigmoid:   math1(lanemath.Sigmoid),
+	graph.Softplus:  math1(lanemath.Softplus),
+	graph.Gelu:      math1(lanemath.Gelu),
+	graph.Pow:       math2(lanemath.Pow),
+	graph.Mod:       math2(lanemath.Mod),
+	graph.FloorMod:  math2(lanemath.FloorMod),
+	graph.Remainder: math2(lanemath.Remainder),
+	graph.Atan2:     math2(lanemath.Atan2),
+	graph.Hypot:     math2(lanemath.Hypot),
+	graph.Random:    random,
 
 	graph.Less:      compare(lane.Less),
 	graph.LessEq:    compare(lane.LessEq),
@@ -61,6 +92,23 @@ var routines = [graph.NumOps]routine{
 
 func function(f func(*builder, value) value) routine {
 	return func(b *builder, x, _, _ value) value { return f(b, x) }
+}
+
+func math1(f func(lanemath.V) lanemath.V) routine {
+	return func(b *builder, x, _, _ value) value { return f(lanemath.V{Builder: b, Value: x}).Value }
+}
+
+func math2(f func(x, y lanemath.V) lanemath.V) routine {
+	return func(b *builder, x, y, _ value) value {
+		return f(lanemath.V{Builder: b, Value: x}, lanemath.V{Builder: b, Value: y}).Value
+	}
+}
+
+// random takes its draws two from each stream.
+func random(b *builder, position, low, rest value) value {
+	high := uint64(b.Constant(rest))
+	draw := uint32(high >> 32)
+	return lanemath.Random(lanemath.V{Builder: b, Value: position}, high<<32|uint64(b.Constant(low)), draw/2)[draw%2].Value
 }
 
 func unary(op lane.Op) routine {

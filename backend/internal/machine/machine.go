@@ -58,6 +58,9 @@ type Assembler interface {
 	// Jump goes to the label if the condition holds of a and b.
 	Jump(c Condition, a, b Word, to Label)
 
+	// JumpIfAny goes to the label if any lane of a mask is true.
+	JumpIfAny(t lane.Type, mask Place, to Label)
+
 	// Finish returns from the function, and gives its code.
 	Finish() []byte
 }

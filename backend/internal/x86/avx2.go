@@ -112,3 +112,8 @@ func (a *avx2) tailBytes(op opcode, r, other int, at machine.Address) {
 	}
 	a.Mark(done)
 }
+
+func (a *avx2) JumpIfAny(t lane.Type, mask machine.Place, to machine.Label) {
+	a.emit(testSigns, t, mask.N, 0, reg(mask.N), 0)
+	a.jump(jumpIfNotZero, to)
+}

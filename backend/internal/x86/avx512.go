@@ -121,3 +121,8 @@ func (a *avx512) Store(in lane.Instr, dst machine.Address, src machine.Place) {
 	}
 	a.masked(v, dst)
 }
+
+func (a *avx512) JumpIfAny(_ lane.Type, mask machine.Place, to machine.Label) {
+	a.emitNarrow(testMask, 0, k(mask).N, reg(k(mask).N))
+	a.jump(jumpIfNotZero, to)
+}

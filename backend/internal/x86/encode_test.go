@@ -54,6 +54,8 @@ func usages() []usage {
 		{"rod", "EVEX", []int{32}, false, []opcode{maskRegister[lane.And], maskRegister[lane.Or], maskRegister[lane.Xor]}},
 
 		{"rox", "VEX", nil, false, append(both(blendByVector), shuffle, packWords, packBytes)},
+		{"rd", "EVEX", []int{0}, true, []opcode{testMask}},
+		{"rd", "VEX", nil, false, []opcode{testSigns}},
 		{"rom", "VEX", nil, false, both(maskedLoad)},
 		{"mor", "VEX", nil, false, both(maskedStore)},
 		{"rod", "VEX", []int{32}, false, []opcode{permute128, permuteLanes}},

@@ -30,7 +30,8 @@ type row struct {
 }
 
 var (
-	compare = packed("VCMP", 0xC2, hasImm)
+	multiplyHalves = opcode{"VPMULUDQ", p66, m0F, 0xF4, w1, vexW0}
+	compare        = packed("VCMP", 0xC2, hasImm)
 	// AVX-512 calls it VRNDSCALE. Bit 3 of the mode keeps the inexact flag clear.
 	round = byCode("VROUNDPS", "VROUNDPD", m0F3A, 0x08, 0x09, hasImm)
 
@@ -51,13 +52,16 @@ var (
 		lane.Equal:      {pair: compare, imm: 0x00, commutes: true},
 		lane.NotEqual:   {pair: compare, imm: 0x04, commutes: true},
 		lane.Less:       {pair: compare, imm: 0x11},
+		lane.NotLess:    {pair: compare, imm: 0x15},
 		lane.LessEq:     {pair: compare, imm: 0x12},
 		lane.IntGreater: {pair: pair{{"VPCMPGTD", p66, m0F, 0x66, w0, 0}, {"VPCMPGTQ", p66, m0F38, 0x37, w1, vexW0}}},
 
-		lane.And:    {pair: packed("VAND", 0x54, 0), commutes: true},
-		lane.Or:     {pair: packed("VOR", 0x56, 0), commutes: true},
-		lane.Xor:    {pair: packed("VXOR", 0x57, 0), commutes: true},
-		lane.IntAdd: {pair: byCode("VPADDD", "VPADDQ", m0F, 0xFE, 0xD4, 0), commutes: true},
+		lane.And:       {pair: packed("VAND", 0x54, 0), commutes: true},
+		lane.Or:        {pair: packed("VOR", 0x56, 0), commutes: true},
+		lane.Xor:       {pair: packed("VXOR", 0x57, 0), commutes: true},
+		lane.IntSub:    {pair: byCode("VPSUBD", "VPSUBQ", m0F, 0xFA, 0xFB, 0)},
+		lane.MulHalves: {pair: pair{multiplyHalves, multiplyHalves}, commutes: true},
+		lane.IntAdd:    {pair: byCode("VPADDD", "VPADDQ", m0F, 0xFE, 0xD4, 0), commutes: true},
 	}
 
 	// fused has each FMA in its three orders, which are named for the operands
@@ -104,6 +108,7 @@ var (
 	shuffle128         = opcode{"VSHUFF64X2", p66, m0F3A, 0x23, w1, hasImm}
 	narrowBytes        = opcode{"VPMOVDB", pF3, m0F38, 0x31, w0, 0}
 	loadMask           = opcode{"KMOVW", np, m0F, 0x90, w0, vexOnly}
+	testMask           = opcode{"KORTESTW", np, m0F, 0x98, w0, vexOnly}
 	storeMask          = opcode{"KMOVW", np, m0F, 0x91, w0, vexOnly}
 	maskRegister       = [lane.NumOps]opcode{
 		lane.And: {"KANDW", np, m0F, 0x41, w0, vexOnly},
@@ -118,6 +123,7 @@ var (
 	maskedLoad    = byCode("VMASKMOVPS", "VMASKMOVPD", m0F38, 0x2C, 0x2D, 0)
 	maskedStore   = byCode("VMASKMOVPS", "VMASKMOVPD", m0F38, 0x2E, 0x2F, 0)
 	permuteLanes  = opcode{"VPERMPS", p66, m0F38, 0x16, w0, 0}
+	testSigns     = opcode{"VTESTPS", p66, m0F38, 0x0E, w0, 0}
 	permute128    = opcode{"VPERM2F128", p66, m0F3A, 0x06, w0, hasImm}
 	extractHigh   = opcode{"VEXTRACTF128", p66, m0F3A, 0x19, w0, hasImm}
 	shuffle       = opcode{"VSHUFPS", np, m0F, 0xC6, w0, hasImm}

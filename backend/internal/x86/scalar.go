@@ -20,8 +20,9 @@ var (
 )
 
 const (
-	lea      = 0x8D
-	multiply = 0x69 // by a 32-bit immediate
+	jumpIfNotZero = 0x85
+	lea           = 0x8D
+	multiply      = 0x69 // by a 32-bit immediate
 )
 
 var conditions = [...]struct {
@@ -30,7 +31,7 @@ var conditions = [...]struct {
 }{
 	machine.Less:    {aluCompare, 0x8C},
 	machine.NotLess: {aluCompare, 0x8D},
-	machine.Overlap: {aluTest, 0x85},
+	machine.Overlap: {aluTest, jumpIfNotZero},
 }
 
 func word(w machine.Word) rm {
@@ -83,7 +84,11 @@ func (a *assembler) Mark(l machine.Label) { a.labels[l] = len(a.text) }
 
 func (a *assembler) Jump(c machine.Condition, x, y machine.Word, to machine.Label) {
 	a.alu(conditions[c].test, x, y)
-	a.bytes(0x0F, conditions[c].jump)
+	a.jump(conditions[c].jump, to)
+}
+
+func (a *assembler) jump(code byte, to machine.Label) {
+	a.bytes(0x0F, code)
 	a.jumps = append(a.jumps, fixup{len(a.text), len(a.text) + 4, int(to)})
 	a.int32(0)
 }

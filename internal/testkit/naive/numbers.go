@@ -104,25 +104,6 @@ func FMA[T dtype.Float](x, y, z T) T {
 	return rounded[T](v.Add(v, exact(float64(z))))
 }
 
-// Exp is correctly rounded. It sums the series for a small fraction of x, and
-// squares its way back.
-func Exp[T dtype.Float](x T) T {
-	if !isFinite(x) || x < -800 || x > 800 {
-		return T(math.Exp(float64(x)))
-	}
-	const halvings, precision = 20, 128
-	small := exact(float64(x))
-	small.SetMantExp(small, -halvings)
-	sum, term := exact(1).SetPrec(precision), exact(1).SetPrec(precision)
-	for k := 1.0; k <= 10; k++ {
-		sum.Add(sum, term.Quo(term.Mul(term, small), big.NewFloat(k)))
-	}
-	for range halvings {
-		sum.Mul(sum, sum)
-	}
-	return rounded[T](sum)
-}
-
 func isFinite[T dtype.Float](x T) bool { return math.Abs(float64(x)) < math.Inf(1) }
 
 // exact returns v with room for the sums and products of any floats.

@@ -41,7 +41,7 @@ func TestEnvironmentChooses(t *testing.T) {
 func TestDefaultWorks(t *testing.T) {
 	got, err := exec.Eval(expr.Of([]float64{0, 1, 2}).Exp().Sum())
 	require.NoError(t, err)
-	approx.Equal(t, []float64{11.107337927389695}, got.Data, approx.ULP(2))
+	approx.EqualSlice(t, []float64{11.107337927389695}, got.Data, approx.ULP(2))
 	t.Logf("default: %s", backend.Default().Name())
 }
 

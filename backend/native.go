@@ -3,12 +3,12 @@ package backend
 import (
 	"errors"
 	"runtime"
-	"sync"
 
 	"golang.org/x/sys/cpu"
 
 	"github.com/swell-go/swell/backend/internal/execmem"
 	"github.com/swell-go/swell/backend/internal/jit"
+	"github.com/swell-go/swell/backend/internal/neon"
 	"github.com/swell-go/swell/backend/internal/x86"
 )
 
@@ -23,13 +23,8 @@ var cpus = []struct {
 }{
 	{"avx512", jit.New(x86.AVX512), hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL},
 	{"avx2", jit.New(x86.AVX2), hasAVX2},
+	{"neon", jit.New(neon.CPU), runtime.GOARCH == "arm64"}, // every arm64 that Go runs on has it
 }
-
-// mayExecute finds out whether the system lets a process make code.
-var mayExecute = sync.OnceValue(func() error {
-	_, err := execmem.Load([]byte{0})
-	return err
-})
 
 // native returns the backends that generate code, or why there are none.
 func native() (backends []Backend, obstacle error) {
@@ -41,5 +36,5 @@ func native() (backends []Backend, obstacle error) {
 	if len(backends) == 0 {
 		return nil, errors.New("there is no code generator for this CPU's features")
 	}
-	return backends, mayExecute()
+	return backends, execmem.Refusal()
 }

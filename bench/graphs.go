@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
 )
@@ -8,18 +10,21 @@ import (
 type array = expr.Expr[float32]
 
 // graphs is our side of each workload, written from primitives as a user would.
-var graphs = map[string]graph{
-	"chain":       formula[float32]{build: chain(2)},
-	"poly":        formula[float32]{build: poly},
-	"distance":    formula[float32]{build: distance},
-	"softmax":     formula[float32]{build: softmax},
-	"layernorm":   formula[float32]{build: layernorm},
-	"points":      formula[float32]{build: points},
-	"standardize": formula[float32]{build: standardize},
-	"sgemm":       formula[float32]{build: gemm[float32]},
-	"dgemm":       formula[float64]{build: gemm[float64]},
-	"mlp":         formula[float32]{build: mlp, constants: 4},
-}
+var graphs = withFunctions(map[string]graph{
+	"chain":        formula[float32]{build: chain(2)},
+	"poly":         formula[float32]{build: poly},
+	"gelu":         formula[float32]{build: gelu},
+	"blackscholes": formula[float64]{build: blackScholes},
+	"haversine":    formula[float64]{build: haversine},
+	"distance":     formula[float32]{build: distance},
+	"softmax":      formula[float32]{build: softmax},
+	"layernorm":    formula[float32]{build: layernorm},
+	"points":       formula[float32]{build: points},
+	"standardize":  formula[float32]{build: standardize},
+	"sgemm":        formula[float32]{build: gemm[float32]},
+	"dgemm":        formula[float64]{build: gemm[float64]},
+	"mlp":          formula[float32]{build: mlp, constants: 4},
+})
 
 // chain is ka + 3bc - d.
 func chain(k float32) func(in ...array) array {
@@ -35,6 +40,29 @@ func poly(in ...array) array {
 		p = p.Mul(in[0]).AddScalar(1 / k)
 	}
 	return p
+}
+
+func gelu(in ...array) array {
+	x := in[0]
+	inner := x.Add(x.MulScalar(0.044715).Mul(x).Mul(x)).MulScalar(0.7978845608)
+	return x.MulScalar(0.5).Mul(inner.Tanh().AddScalar(1))
+}
+
+func blackScholes(in ...expr.Expr[float64]) expr.Expr[float64] {
+	const rate, volatility = 0.05, 0.3
+	spot, strike, time := in[0], in[1], in[2]
+	cdf := func(d expr.Expr[float64]) expr.Expr[float64] {
+		return d.MulScalar(math.Sqrt2 / 2).Erf().AddScalar(1).MulScalar(0.5)
+	}
+	spread := time.Sqrt().MulScalar(volatility)
+	d1 := spot.Div(strike).Log().Add(time.MulScalar(rate + volatility*volatility/2)).Div(spread)
+	return spot.Mul(cdf(d1)).Sub(strike.Mul(time.MulScalar(-rate).Exp()).Mul(cdf(d1.Sub(spread))))
+}
+
+func haversine(in ...expr.Expr[float64]) expr.Expr[float64] {
+	lat, lon := in[0], in[1]
+	north, east := lat.SubScalar(0.7).MulScalar(0.5).Sin(), lon.SubScalar(0.2).MulScalar(0.5).Sin()
+	return north.Square().Add(lat.Cos().MulScalar(math.Cos(0.7)).Mul(east.Square())).Sqrt().Asin().MulScalar(12742)
 }
 
 func distance(in ...array) array { return in[0].Sub(in[1]).Square().Sum().Sqrt() }

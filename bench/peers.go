@@ -20,6 +20,7 @@ type peer struct {
 var peers = []peer{
 	{name: "c", build: cProgram("native.c")},
 	{name: "c-tiled", build: cProgram("tiled.c")},
+	{name: "libmvec", build: cProgram("libmvec.c")},
 	{name: "openblas", threaded: true, build: cProgram("openblas.c", "-lopenblas")},
 	{name: "numpy", build: pythonScript("numpy")},
 	{name: "numexpr", threaded: true, build: pythonScript("numexpr")},

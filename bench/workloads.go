@@ -1,5 +1,7 @@
 package main
 
+import "slices"
+
 // A workload is a computation, and the sizes at which it is timed.
 type workload struct {
 	name   string
@@ -26,13 +28,12 @@ var (
 )
 
 // workloads is the table of rows. Our side of each is in graphs.
-var workloads = []workload{
-	{"chain", append([]int{16}, lengths...), f32, func(n int) layout {
-		return layout{out: shape{n}, in: []shape{{n}, {n}, {n}, {n}}}
-	}},
-	{"poly", lengths, f32, func(n int) layout {
-		return layout{out: shape{n}, in: []shape{{n}}}
-	}},
+var workloads = append([]workload{
+	{"chain", append([]int{16}, lengths...), f32, vectors(4)},
+	{"poly", lengths, f32, vectors(1)},
+	{"gelu", lengths, f32, vectors(1)},
+	{"blackscholes", lengths, f64, vectors(3)},
+	{"haversine", lengths, f64, vectors(2)},
 	{"distance", lengths, f32, func(n int) layout {
 		return layout{out: shape{}, in: []shape{{n}, {n}}, terms: n}
 	}},
@@ -57,6 +58,11 @@ var workloads = []workload{
 		in := []shape{{batch, 784}, {784, 512}, {512}, {512, 10}, {10}}
 		return layout{out: shape{batch, 10}, in: in, terms: 784, adjust: centerWeights}
 	}},
+}, functionWorkloads()...)
+
+// vectors is the layout of an element-wise formula with so many inputs.
+func vectors(count int) func(int) layout {
+	return func(n int) layout { return layout{out: shape{n}, in: slices.Repeat([]shape{{n}}, count)} }
 }
 
 func squareProduct(n int) layout {

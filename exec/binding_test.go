@@ -64,7 +64,7 @@ func TestBadBindingsChangeNothing(t *testing.T) {
 			require.Zero(t, array, c.want)
 		}
 		require.NoError(t, prog.Run(t.Context(), withX(inX)...))
-		approx.Equal(t, []float64{2, 3, 4, 6, 7, 8, 4, 5, 6}, dst)
+		approx.EqualSlice(t, []float64{2, 3, 4, 6, 7, 8, 4, 5, 6}, dst)
 		copy(dst, cycle(9, -1.0))
 	}
 }
@@ -116,9 +116,9 @@ func TestNamesDoNotGetInTheWay(t *testing.T) {
 	got := [][]float64{{0, 0}, {0, 0}}
 	e := engine{T: t}
 	e.run(e.compile(a, b, b), exec.In(x.Named("other"), []float64{1, 2}), exec.Out(a, got[0]), exec.Out(b, got[1]))
-	approx.Equal(t, [][]float64{{-1, -2}, {-1, -2}}, got)
+	approx.EqualNested(t, [][]float64{{-1, -2}, {-1, -2}}, got)
 	e.run(e.compile(a), exec.In(x, []float64{3, 4}), exec.Out(y, got[0]))
-	approx.Equal(t, []float64{-3, -4}, got[0])
+	approx.EqualSlice(t, []float64{-3, -4}, got[0])
 }
 
 func TestIntoReusesCapacity(t *testing.T) {
@@ -144,12 +144,12 @@ func TestOverlapsOfEveryKind(t *testing.T) {
 				memory := make([]float64, 3*n)
 				copy(memory[n:], count[float64](n))
 				e.run(prog, exec.In(x, memory[n:][:n]), exec.Out(y, memory[n+shift:][:n]))
-				approx.Equal(e, want, memory[n+shift:][:n])
+				approx.EqualSlice(e, want, memory[n+shift:][:n])
 			}
 		}
 		data := count[float64](4)
 		overConstant := expr.Of(data, 2, 2).T()
 		e.run(e.compile(overConstant), exec.Out(overConstant, data))
-		approx.Equal(e, []float64{1, 3, 2, 4}, data)
+		approx.EqualSlice(e, []float64{1, 3, 2, 4}, data)
 	})
 }

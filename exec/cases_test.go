@@ -36,7 +36,7 @@ func elementwise[T dtype.Float](t *testing.T, formula func(x ...expr.Expr[T]) ex
 				bindings = append(bindings, exec.In(x, guard.Copy(e, guard.After, cycle(n, inputs[i]...))))
 			}
 			e.run(prog, bindings...)
-			approx.Equal(e, widen(cycle(n, want...)), widen(got), tolerances...)
+			approx.EqualSlice(e, widen(cycle(n, want...)), widen(got), tolerances...)
 		}
 	})
 }
@@ -71,7 +71,7 @@ func TestZeroTimesAnything(t *testing.T) {
 		[][]float64{{nan, inf, -2}}, []float64{nan, nan, negativeZero})
 	onEveryBackend(t, func(e engine) {
 		product := expr.Of([]float64{0, 0}).MatMul(expr.Of([]float64{nan, inf, 1, 1, 1, 1}, 2, 3))
-		approx.Equal(e, []float64{nan, nan, 0}, eval(e, product))
+		approx.EqualSlice(e, []float64{nan, nan, 0}, eval(e, product))
 	})
 }
 
@@ -97,7 +97,7 @@ func TestOutputOverInput(t *testing.T) {
 		for n := 1; n <= 67; n++ {
 			data := cycle(n, 4.0, 8)
 			e.run(prog, exec.In(x, data), exec.Out(y, data))
-			approx.Equal(e, cycle(n, 3.0, 6), data)
+			approx.EqualSlice(e, cycle(n, 3.0, 6), data)
 		}
 	})
 }
@@ -111,7 +111,7 @@ func TestOutputThatFeedsAnother(t *testing.T) {
 		for n := 1; n <= 67; n++ {
 			got := [][]float64{make([]float64, n), make([]float64, n)}
 			e.run(prog, exec.In(x, cycle(n, 2.0, 3)), exec.Out(square, got[0]), exec.Out(more, got[1]))
-			approx.Equal(e, [][]float64{cycle(n, 4.0, 9), cycle(n, 14.0, 19)}, got)
+			approx.EqualNested(e, [][]float64{cycle(n, 4.0, 9), cycle(n, 14.0, 19)}, got)
 		}
 	})
 }
@@ -119,20 +119,20 @@ func TestOutputThatFeedsAnother(t *testing.T) {
 func TestViewsAsOperands(t *testing.T) {
 	onEveryBackend(t, func(e engine) {
 		top := expr.Of(count[float64](9), 3, 3).Slice(0, 0, 2)
-		approx.Equal(e, []float64{15, 42}, eval(e, top.Slice(1, 0, 2).MatMul(top.Slice(1, 2, 3))))
+		approx.EqualSlice(e, []float64{15, 42}, eval(e, top.Slice(1, 0, 2).MatMul(top.Slice(1, 2, 3))))
 
 		m := expr.Of(count[float64](6), 3, 2)
-		approx.Equal(e, []float64{2, 12, 30}, eval(e, m.Slice(1, 0, 1).Mul(m.Slice(1, 1, 2)).Reshape(3, 1)))
+		approx.EqualSlice(e, []float64{2, 12, 30}, eval(e, m.Col(0).Mul(m.Col(1)).Reshape(3, 1)))
 
 		x := expr.Vector[float64]("x", 3)
 		reversed := exec.InStrided(x, count[float64](3), 2, []int{3}, []int{-1})
-		approx.Equal(e, []float64{7, 5, 3}, eval(e, x.MulScalar(2).AddScalar(1), reversed))
+		approx.EqualSlice(e, []float64{7, 5, 3}, eval(e, x.MulScalar(2).AddScalar(1), reversed))
 	})
 }
 
 func TestSumDoesNotDrift(t *testing.T) {
 	onEveryBackend(t, func(e engine) {
-		approx.Equal(e, []float32{10000}, eval(e, expr.Of(cycle[float32](100_000, 0.1)).Sum()), approx.Abs(0.01))
+		approx.EqualSlice(e, []float32{10000}, eval(e, expr.Of(cycle[float32](100_000, 0.1)).Sum()), approx.Abs(0.01))
 	})
 }
 
@@ -167,9 +167,9 @@ func TestNoReadPastTheEnd(t *testing.T) {
 	x, ones := expr.Vector[float64]("x", expr.Any), expr.Vector[float64]("ones", expr.Any)
 	onEveryBackend(t, func(e engine) {
 		for n := range 68 {
-			for _, dot := range []wide{x.Mul(ones).Sum(), x.MatMul(ones)} {
+			for _, dot := range []wide{x.Dot(ones), x.MatMul(ones)} {
 				got := eval(e, dot, exec.In(x, guard.Copy(e, guard.After, count[float64](n))), exec.In(ones, guard.Copy(e, guard.After, cycle(n, 1.0))))
-				approx.Equal(e, []float64{float64(n * (n + 1) / 2)}, got)
+				approx.EqualSlice(e, []float64{float64(n * (n + 1) / 2)}, got)
 			}
 		}
 	})
@@ -178,7 +178,7 @@ func TestNoReadPastTheEnd(t *testing.T) {
 func TestSoftmaxDoesNotOverflow(t *testing.T) {
 	onEveryBackend(t, func(e engine) {
 		rows := expr.Of([]float64{1000, 1000, -inf, -inf, -inf, -inf}, 2, 3)
-		approx.Equal(e, []float64{0.5, 0.5, 0, nan, nan, nan}, eval(e, rows.Softmax(-1)))
+		approx.EqualSlice(e, []float64{0.5, 0.5, 0, nan, nan, nan}, eval(e, rows.Softmax(-1)))
 	})
 }
 
@@ -193,7 +193,7 @@ func TestDeepGraph(t *testing.T) {
 	for range depth {
 		y = y.AddScalar(1)
 	}
-	onEveryBackend(t, func(e engine) { approx.Equal(e, []float64{depth}, eval(e, y, exec.In(x, []float64{0}))) })
+	onEveryBackend(t, func(e engine) { approx.EqualSlice(e, []float64{depth}, eval(e, y, exec.In(x, []float64{0}))) })
 
 	prog := engine{T: t}.compile(y)
 	assert.Equal(t, 2*depth, strings.Count(viz.Graph(y).String(), "->"))
@@ -211,10 +211,43 @@ func TestSharedProgram(t *testing.T) {
 				for _, n := range slices.Repeat([]int{1, 67 + k, 300_000}, 3) {
 					got := make([]float64, n)
 					assert.NoError(e, prog.Run(e.Context(), exec.In(x, cycle(n, float64(k))), exec.Out(y, got)))
-					approx.Equal(e, cycle(n, float64(k)+0.5), got)
+					approx.EqualSlice(e, cycle(n, float64(k)+0.5), got)
 				}
 			})
 		}
 		group.Wait()
+	})
+}
+
+func TestPowerIsNotARoot(t *testing.T) {
+	elementwise(t, func(x ...wide) wide { return x[0].PowScalar(0.5) }, [][]float64{{negativeZero, -inf, 9}}, []float64{0, inf, 3})
+}
+
+func TestLogOfASubnormal(t *testing.T) {
+	elementwise(t, func(x ...wide) wide { return x[0].Log() }, [][]float64{{5e-324}}, []float64{-744.4400719213812}, approx.ULP(1))
+}
+
+func TestReversedView(t *testing.T) {
+	onEveryBackend(t, func(e engine) {
+		for n := 1; n <= 67; n++ {
+			want := make([]float64, n)
+			for i := range want {
+				want[i] = float64(2*(n-i) + 1)
+			}
+			approx.EqualSlice(e, want, eval(e, expr.Of(count[float64](n)).Flip(0).MulScalar(2).AddScalar(1)))
+		}
+	})
+}
+
+// A rare lane makes its vector start again, which must not see the first try's stores.
+func TestRareLanesInPlace(t *testing.T) {
+	x := expr.Vector[float64]("x", 300)
+	doubled, total := x.MulScalar(2), x.Sin().Sum()
+	data := cycle(300, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 1e22)
+	onEveryBackend(t, func(e engine) {
+		want := [][]float64{eval(e, doubled, exec.In(x, data)), eval(e, total, exec.In(x, data))}
+		got := [][]float64{slices.Clone(data), {0}}
+		e.run(e.compile(doubled, total), exec.In(x, got[0]), exec.Out(doubled, got[0]), exec.Out(total, got[1]))
+		approx.EqualNested(e, want, got, approx.Rel(1e-13))
 	})
 }

@@ -80,6 +80,11 @@ func (c Config) Compile(outputs ...expr.Node) (*Program, error) {
 	}
 	if c.Backend == nil {
 		c.Backend = backend.Default()
+		p, err := c.Compile(outputs...)
+		if err == nil || backend.Default().Name() == c.Backend.Name() {
+			return p, err
+		}
+		c.Backend = backend.Default() // the system has just begun to refuse generated code
 	}
 	if c.MaxMemory == 0 {
 		c.MaxMemory = sysmem.Limit()

@@ -120,7 +120,7 @@ func TestRunsRepeat(t *testing.T) {
 			want := eval(e, y, exec.In(x, data))
 			for _, e.Threads = range []int{2, 7} {
 				shifted := append(make([]float32, e.Threads, len(data)+8), data...)[e.Threads:]
-				approx.Equal(e, want, eval(e, y, exec.In(x, shifted)))
+				approx.EqualSlice(e, want, eval(e, y, exec.In(x, shifted)))
 			}
 		}
 	})
@@ -129,11 +129,11 @@ func TestRunsRepeat(t *testing.T) {
 func TestEmptyReductions(t *testing.T) {
 	x := expr.Of([]float64{}, 2, 0)
 	onEveryBackend(t, func(e engine) {
-		approx.Equal(e, []float64{0}, eval(e, x.Sum()))
-		approx.Equal(e, []float64{0, 0}, eval(e, x.T().Sum(0)))
-		approx.Equal(e, []float64{nan, nan}, eval(e, x.Mean(1)))
-		approx.Equal(e, []float64{nan, nan}, eval(e, x.Var(1)))
-		approx.Equal(e, []float64{0, 0, 0, 0}, eval(e, x.MatMul(x.T())))
+		approx.EqualSlice(e, []float64{0}, eval(e, x.Sum()))
+		approx.EqualSlice(e, []float64{0, 0}, eval(e, x.T().Sum(0)))
+		approx.EqualSlice(e, []float64{nan, nan}, eval(e, x.Mean(1)))
+		approx.EqualSlice(e, []float64{nan, nan}, eval(e, x.Var(1)))
+		approx.EqualSlice(e, []float64{0, 0, 0, 0}, eval(e, x.MatMul(x.T())))
 		assert.Empty(e, eval(e, x.Softmax(1)))
 		assert.Empty(e, eval(e, x.Max(0)))
 	})
@@ -176,5 +176,5 @@ func TestCrowdedLoop(t *testing.T) {
 			}
 		}
 	}
-	onEveryBackend(t, func(e engine) { approx.Equal(e, want, eval(e, y, bindings...)) })
+	onEveryBackend(t, func(e engine) { approx.EqualSlice(e, want, eval(e, y, bindings...)) })
 }

@@ -33,7 +33,7 @@ func TestRandomGraphs(t *testing.T) {
 						first = results
 					}
 					g.Check(t, results)
-					if approx.Equal(t, first, results); t.Failed() {
+					if approx.EqualNested(t, first, results); t.Failed() {
 						t.Fatalf("with %+v:\n%v", config, prog.Plan())
 					}
 				}

@@ -29,14 +29,14 @@ func TestLongSumsAreAccurate(t *testing.T) {
 		for _, values := range [][]float32{cycle[float32](period, 0.1), cycle[float32](period, 1.0/3), noise} {
 			want := naive.Sum(widen(values)) * (terms / period)
 			along := eval(e, x.Sum(1, 2), exec.InStrided(x, values, 0, []int{1, terms / period, period}, []int{0, 0, 1}))
-			approx.Equal(e, []float64{want}, widen(along), approx.Rel(1e-6))
+			approx.EqualSlice(e, []float64{want}, widen(along), approx.Rel(1e-6))
 
 			pairs := naive.Make([]int{period, 2}, func(i []int) float32 { return values[i[0]] }).Data
 			down := eval(e, x.Sum(0, 1), exec.InStrided(x, pairs, 0, []int{terms / period, period, 2}, []int{0, 2, 1}))
-			approx.Equal(e, []float64{want, want}, widen(down), approx.Rel(1e-6))
+			approx.EqualSlice(e, []float64{want, want}, widen(down), approx.Rel(1e-6))
 		}
 		whole := expr.Full[float32](0.1, terms)
-		approx.Equal(e, []float64{float64(float32(0.1)) * terms}, widen(eval(e, whole.Sum())), approx.Rel(1e-6))
+		approx.EqualSlice(e, []float64{float64(float32(0.1)) * terms}, widen(eval(e, whole.Sum())), approx.Rel(1e-6))
 	})
 }
 
@@ -58,8 +58,8 @@ func TestLargeReductions(t *testing.T) {
 			wantGap := naive.Reduce(slices.Min, naive.Map2(func(a, b float64) float64 { return a - b }, data, top), axes...)
 			onEveryBackend(t, func(e engine) {
 				e.Threads = 1 + set%3
-				approx.Equal(e, wantSum.Data, eval(e, x.Sum(axes...), exec.In(x, data.Data)))
-				approx.Equal(e, wantGap.Data, eval(e, x.Sub(x.Max(last).Unsqueeze(last)).Min(axes...), exec.In(x, data.Data)))
+				approx.EqualSlice(e, wantSum.Data, eval(e, x.Sum(axes...), exec.In(x, data.Data)))
+				approx.EqualSlice(e, wantGap.Data, eval(e, x.Sub(x.Max(last).Unsqueeze(last)).Min(axes...), exec.In(x, data.Data)))
 			})
 		}
 	}
@@ -103,7 +103,7 @@ func TestSharedValueHasOneRounding(t *testing.T) {
 		onEveryBackend(t, func(e engine) {
 			e.Relaxed = true
 			got := eval(e, x.MulScalar(1.7).Softmax(-1).Sum(-1), exec.In(x, cycle[float32](20*cols, 3.3e30, -1e30, 1.2345e30)))
-			approx.Equal(e, cycle[float32](20, 1), got, approx.ULP(4))
+			approx.EqualSlice(e, cycle[float32](20, 1), got, approx.ULP(4))
 		})
 	}
 }
@@ -146,7 +146,7 @@ func TestEdgesOfStatistics(t *testing.T) {
 			{of(negativeZero, negativeZero).Sum(), []float64{0}},
 			{expr.FromIndex[float64](of(3, 1, 1, 2).ArgMin(0)), []float64{1}},
 		} {
-			if !approx.Equal(e, c.want, eval(e, c.y)) {
+			if !approx.EqualSlice(e, c.want, eval(e, c.y)) {
 				e.Logf("in case %d", i)
 			}
 		}
@@ -172,7 +172,7 @@ func TestProfile(t *testing.T) {
 	prog, got := engine{T: t}.compile(y), make([]float64, 2)
 	profiled, err := prog.Profile(t.Context(), exec.In(x, count[float64](40)), exec.Out(y, got))
 	require.NoError(t, err)
-	approx.Equal(t, []float64{20, 60}, got)
+	approx.EqualSlice(t, []float64{20, 60}, got)
 	assert.Len(t, profiled.Times(), 2)
 	assert.Regexp(t, `(?s)step 1: cumsum to \[2, 20\].*took .*step 2: .*took .*moves 976 B`, profiled.String())
 	assert.Nil(t, prog.Plan().Times())

@@ -48,7 +48,7 @@ func elements[T dtype.Float](tr *trial, ordinary func() float64) array[T] {
 		shape[tr.IntN(len(shape))] = 1
 	}
 	specials := naive.Specials[T]()
-	period, shift := int(math.Pow(float64(len(specials)), float64(tr.made%3))), tr.IntN(len(specials))
+	period, shift := []int{1, len(specials), 2}[tr.made%3], tr.IntN(len(specials))
 	return input(tr, shape, func(position int) T {
 		if tr.specials {
 			return specials[(position/period+shift)%len(specials)]

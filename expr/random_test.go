@@ -50,7 +50,15 @@ func uniform[T dtype.Float](seed uint64, shape ...int) whole[T] {
 }
 
 func normal[T dtype.Float](seed uint64, shape ...int) whole[T] {
-	return draws[T](seed, 1, shape, func(u, v float64) float64 { return math.Sqrt(-2*log(1-u)) * cos(2*math.Pi*v) })
+	return draws[T](seed, 1, shape, func(u, v float64) float64 { return math.Sqrt(-2*math.Log(1-u)) * exactCos(2*math.Pi*v) })
+}
+
+// exactCos leaves to Go's only the angles that it is accurate at.
+func exactCos(angle float64) float64 {
+	if c := math.Cos(angle); math.Abs(c) > 0.05 {
+		return c
+	}
+	return cos(angle)
 }
 
 func uniformLike[T dtype.Float](x whole[T], seed uint64) whole[T] {
@@ -70,7 +78,7 @@ func TestRandomMoments(t *testing.T) {
 	}
 	got, err := exec.Eval(expr.Concat(0, moments...))
 	require.NoError(t, err)
-	approx.Equal(t, []float64{0.5, 1.0 / 12, 0, 1, 0.3, 0, 0, 0}, got.Data, approx.Abs(5/math.Sqrt(n)))
+	approx.EqualSlice(t, []float64{0.5, 1.0 / 12, 0, 1, 0.3, 0, 0, 0}, got.Data, approx.Abs(5/math.Sqrt(n)))
 }
 
 func TestRandomNumbersFuse(t *testing.T) {

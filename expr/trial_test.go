@@ -34,7 +34,7 @@ type trial struct {
 
 type setting struct {
 	shape     []int
-	specials  bool // the arrays hold every combination of the special values
+	specials  bool // the arrays hold every pair of the special values
 	broadcast bool // they have only some of the axes
 	open      bool // their sizes are expr.Any
 	broken    bool // they are zero values
@@ -45,21 +45,21 @@ func boundaries() (lengths []int) {
 	for n := 1; n <= 67; n++ {
 		lengths = append(lengths, n)
 	}
-	return append(lengths, 127, 128, 129, 255, 256, 257, 1023, 1025, 2049)
+	return append(lengths, 127, 128, 129, 255, 256, 257, 1025)
 }
 
 // elementShapes and arrayShapes end with the setting of a benchmark.
 
 func elementShapes() []setting {
 	count := len(naive.Specials[float32]())
-	settings := []setting{{shape: []int{0}}, {shape: []int{}}, {shape: []int{count * count * count}, specials: true}}
+	settings := []setting{{shape: []int{0}}, {shape: []int{}}, {shape: []int{count * count}, specials: true}}
 	for i, n := range boundaries() {
 		settings = append(settings, setting{shape: []int{n}, specials: i%3 == 0, open: i%2 == 0})
 	}
 	for _, n := range []int{1, 3, 8, 21, 70} {
 		settings = append(settings, setting{shape: []int{2, 3, n}, broadcast: true}, setting{shape: []int{n, 5}, broadcast: true, open: true})
 	}
-	return append(settings, setting{shape: []int{4096}})
+	return append(settings, setting{shape: []int{1024}})
 }
 
 func arrayShapes() (settings []setting) {

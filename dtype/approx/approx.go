@@ -2,8 +2,8 @@
 // testify: each takes the test, the wanted value and the one that was got, reports
 // a failure at the caller's line, and returns whether it passed.
 //
-//	approx.Equal(t, want, got)                   // exactly
-//	approx.Equal(t, want, got, approx.ULP(2))
+//	approx.Equal(t, want, got) // exactly
+//	approx.EqualSlice(t, want, got, approx.ULP(2))
 //	approx.EqualArray(t, want, got, approx.Abs(1e-5), approx.Rel(1e-3))
 //
 // A failure names the first bad element and takes one line, however large the array:
@@ -30,21 +30,28 @@ type TestingT interface {
 	Errorf(format string, args ...any)
 }
 
-// Values is a scalar, or slices of scalars nested up to four deep.
-type Values interface {
-	float32 | []float32 | [][]float32 | [][][]float32 | [][][][]float32 |
-		float64 | []float64 | [][]float64 | [][][]float64 | [][][][]float64
+// Equal asserts that got is within a tolerance of want.
+func Equal[T dtype.Float](t TestingT, want, got T, tolerances ...Tolerance) bool {
+	t.Helper()
+	return scalars[T](tolerances)(want, got).report(t)
 }
 
-// Equal asserts that got has the lengths of want, and elements within a tolerance
-// of want's.
-func Equal[V Values](t TestingT, want, got V, tolerances ...Tolerance) bool {
+// EqualSlice is [Equal] for each element of two slices of the same length.
+func EqualSlice[T dtype.Float](t TestingT, want, got []T, tolerances ...Tolerance) bool {
 	t.Helper()
-	m, ok := nested[float32](want, got, tolerances)
-	if !ok {
-		m, _ = nested[float64](want, got, tolerances)
-	}
-	return m.report(t)
+	return slicesOf(scalars[T](tolerances))(want, got).report(t)
+}
+
+// EqualNested is [EqualSlice] for each of several slices, whose lengths may differ.
+func EqualNested[T dtype.Float](t TestingT, want, got [][]T, tolerances ...Tolerance) bool {
+	t.Helper()
+	return slicesOf(slicesOf(scalars[T](tolerances)))(want, got).report(t)
+}
+
+// EqualNested3 is [EqualNested] one level deeper.
+func EqualNested3[T dtype.Float](t TestingT, want, got [][][]T, tolerances ...Tolerance) bool {
+	t.Helper()
+	return slicesOf(slicesOf(slicesOf(scalars[T](tolerances))))(want, got).report(t)
 }
 
 // EqualArray is [Equal] for shaped, row-major arrays such as exec.Array.
@@ -89,24 +96,6 @@ func (m *mismatch) report(t TestingT) bool {
 
 // comparison finds the mismatch between two values.
 type comparison[V any] func(want, got V) *mismatch
-
-// nested compares two values if their elements are T.
-func nested[T dtype.Float, V Values](want, got V, tolerances []Tolerance) (_ *mismatch, ok bool) {
-	compare := scalars[T](tolerances)
-	switch w := any(want).(type) {
-	case T:
-		return compare(w, any(got).(T)), true
-	case []T:
-		return slicesOf(compare)(w, any(got).([]T)), true
-	case [][]T:
-		return slicesOf(slicesOf(compare))(w, any(got).([][]T)), true
-	case [][][]T:
-		return slicesOf(slicesOf(slicesOf(compare)))(w, any(got).([][][]T)), true
-	case [][][][]T:
-		return slicesOf(slicesOf(slicesOf(slicesOf(compare))))(w, any(got).([][][][]T)), true
-	}
-	return nil, false
-}
 
 func slicesOf[V any](compare comparison[V]) comparison[[]V] {
 	return func(want, got []V) *mismatch {

@@ -74,12 +74,11 @@ func TestMessages(t *testing.T) {
 		{func(t T) bool { return approx.Equal(t, 1, 1+0x1p-50, approx.ULP(3.5)) }, "got 1.0000000000000009, want 1 ± 3.5 ULP"},
 		{func(t T) bool { return approx.Equal(t, 0, 1e-323, approx.ULP(2)) }, ""},
 		{func(t T) bool { return approx.Equal(t, 0, 2e-323, approx.ULP(2)) }, "got 2e-323, want 0 ± 2 ULP"},
-		{func(t T) bool { return approx.Equal(t, large, wrong) }, "at index [9]: got 4, want 42"},
-		{func(t T) bool { return approx.Equal(t, large, wrong[:3]) }, "got length 3, want 1048576"},
-		{func(t T) bool { return approx.Equal(t, []float64{}, nil) }, ""},
-		{func(t T) bool { return approx.Equal(t, [][]float64{{1}, {2, 3}}, [][]float64{{1}, {2}}) }, "at index [1]: got length 1, want 2"},
-		{func(t T) bool { return approx.Equal(t, [][][]float32{{{1}, {2}}}, [][][]float32{{{1}, {3}}}) }, "at index [0, 1, 0]: got 3, want 2"},
-		{func(t T) bool { return approx.Equal(t, [][][][]float64{{{{1}}}}, [][][][]float64{{{{2}}}}) }, "at index [0, 0, 0, 0]: got 2, want 1"},
+		{func(t T) bool { return approx.EqualSlice(t, large, wrong) }, "at index [9]: got 4, want 42"},
+		{func(t T) bool { return approx.EqualSlice(t, large, wrong[:3]) }, "got length 3, want 1048576"},
+		{func(t T) bool { return approx.EqualSlice(t, []float64{}, nil) }, ""},
+		{func(t T) bool { return approx.EqualNested(t, [][]float64{{1}, {2, 3}}, [][]float64{{1}, {2}}) }, "at index [1]: got length 1, want 2"},
+		{func(t T) bool { return approx.EqualNested3(t, [][][]float32{{{1}, {2}}}, [][][]float32{{{1}, {3}}}) }, "at index [0, 1, 0]: got 3, want 2"},
 		{func(t T) bool {
 			return approx.EqualArray(t, shaped{large, []int{1 << 19, 2}}, shaped{wrong, []int{1 << 19, 2}}, approx.Abs(1e-5))
 		}, "at index [4, 1]: got 4, want 42 ± 1e-05"},
@@ -100,7 +99,7 @@ func TestMessages(t *testing.T) {
 func TestFailureIsAtTheCallersLine(t *testing.T) {
 	var r recorder
 	_, line := caller(0)
-	approx.Equal(&r, []float64{1}, []float64{2})
+	approx.EqualSlice(&r, []float64{1}, []float64{2})
 	assert.Equal(t, line+1, r.line)
 	approx.EqualArray(&r, shaped{}, shaped{Shape: []int{1}})
 	assert.Equal(t, line+3, r.line)

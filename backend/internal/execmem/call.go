@@ -1,7 +1,7 @@
-//go:build amd64
+//go:build amd64 || arm64
 
 package execmem
 
-// call jumps to entry with the argument in the first argument register of the
-// platform's Unix ABI. The code returns straight to call's caller.
+// call jumps to entry with the argument in DI or R0, on every system. The
+// code returns straight to call's caller.
 func call(entry, argument uintptr)

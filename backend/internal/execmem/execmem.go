@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"weak"
 
 	"github.com/swell-go/swell/internal/mem"
@@ -41,13 +42,32 @@ func Load(text []byte) (*Code, error) {
 	}
 	memory, err := mapCode(text)
 	if err != nil {
-		return nil, fmt.Errorf("cannot map executable memory: %w", err)
+		err = fmt.Errorf("cannot map executable memory: %w", err)
+		if !isShortage(err) {
+			refusal.Store(&err)
+		}
+		return nil, err
 	}
 	code := &Code{entry: mem.Of(memory).Bits()}
 	m := mapping{string(text), memory, weak.Make(code)}
 	cache.byText[m.text] = m.owner
 	runtime.AddCleanup(code, mapping.release, m)
 	return code, nil
+}
+
+var (
+	probe   sync.Once
+	refusal atomic.Pointer[error]
+)
+
+// Refusal returns why the system does not let this process make code, or nil. A
+// process can lose that right at any time, but does not get it back.
+func Refusal() error {
+	probe.Do(func() { _, _ = Load([]byte{0}) }) // which notes a refusal
+	if err := refusal.Load(); err != nil {
+		return *err
+	}
+	return nil
 }
 
 func (m mapping) release() {

@@ -1,4 +1,4 @@
-//go:build !(unix && amd64)
+//go:build !(unix && (amd64 || arm64)) && !(windows && amd64)
 
 package execmem
 
@@ -7,3 +7,5 @@ import "errors"
 func mapCode([]byte) ([]byte, error) { return nil, errors.ErrUnsupported }
 
 func unmapCode([]byte) {}
+
+func isShortage(error) bool { return false }

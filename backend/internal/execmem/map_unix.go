@@ -1,9 +1,15 @@
-//go:build unix && amd64
+//go:build unix && (amd64 || arm64)
 
 package execmem
 
-import "golang.org/x/sys/unix"
+import (
+	"errors"
 
+	"golang.org/x/sys/unix"
+)
+
+// mapCode flushes no cache: on arm64 the kernel makes instruction fetches see a
+// page's contents when it first becomes executable.
 func mapCode(text []byte) ([]byte, error) {
 	memory, err := unix.Mmap(-1, 0, len(text), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 	if err != nil {
@@ -19,3 +25,5 @@ func mapCode(text []byte) ([]byte, error) {
 
 // unmapCode has nobody to report to. If it fails, the pages stay mapped.
 func unmapCode(memory []byte) { _ = unix.Munmap(memory) }
+
+func isShortage(err error) bool { return errors.Is(err, unix.ENOMEM) || errors.Is(err, unix.EAGAIN) }

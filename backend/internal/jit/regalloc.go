@@ -171,7 +171,11 @@ func (a *allocator) result(v lane.Value, args []lane.Value) machine.Place {
 	}
 	class := a.class(a.code[v].Type)
 	holders := a.holders[class]
-	for _, arg := range slices.Backward(args) {
+	reusable := args
+	if op := a.code[v].Op; a.cpu.AddsInPlace && (op == lane.FMA || op == lane.FNMA) {
+		reusable = args[2:]
+	}
+	for _, arg := range slices.Backward(reusable) {
 		if r := a.inReg[arg]; r.Kind == machine.Register && a.class(a.code[arg].Type) == class &&
 			r.N < len(holders) && holders[r.N] == nobody {
 			holders[r.N], a.inReg[v] = v, r
@@ -190,7 +194,14 @@ func (a *allocator) isRead(v lane.Value, variable uint64) bool {
 // take finds v a register, and leaves the values in keep theirs.
 func (a *allocator) take(v lane.Value, keep []lane.Value) machine.Place {
 	holders := a.holders[a.class(a.code[v].Type)]
-	r := slices.Index(holders, nobody)
+	r := -1
+	for i, holder := range holders {
+		if holder == nobody {
+			if r = i; !slices.ContainsFunc(keep, func(kept lane.Value) bool { return a.inReg[kept] == register(i) }) {
+				break
+			}
+		}
+	}
 	if r < 0 {
 		for i, holder := range holders {
 			if !slices.Contains(keep, holder) && (r < 0 || a.uses[holder][0] > a.uses[holders[r]][0]) {

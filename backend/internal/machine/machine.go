@@ -14,6 +14,9 @@ type CPU struct {
 	// live in vectors.
 	Vectors, Masks, Scalars int
 
+	// AddsInPlace says that an FMA can overwrite only its addend.
+	AddsInPlace bool
+
 	Lacks lane.OpSet // operations to spell out in others
 
 	// NewAssembler starts a function whose vectors have the given number of

@@ -39,7 +39,7 @@ func (a *avx2) loadMask(t lane.Type, at machine.Address) {
 // Pattern numbers lanes of 32 bits, and sets the sign for the second source.
 func (a *avx2) Pattern(t lane.Type, from []int) machine.Place {
 	return a.Constant(t, func(i int) uint64 {
-		index, sign := uint64(from[i]%a.lanes), uint64(from[i]/a.lanes)
+		index, sign := uint64(from[i]%a.Lanes), uint64(from[i]/a.Lanes)
 		return lane.Pick(t, sign<<31|index, sign<<63|(2*index+1)<<32|2*index)
 	})
 }
@@ -98,14 +98,14 @@ func (a *avx2) storeBytes(dst machine.Address, src int) {
 	if dst.Tail {
 		a.tailBytes(extractByte, spare, 0, dst)
 	} else {
-		a.emitNarrow(storeFirst[a.lanes/8], 16, spare, a.address(dst))
+		a.emitNarrow(storeFirst[a.Lanes/8], 16, spare, a.address(dst))
 	}
 }
 
 // tailBytes moves the bytes of a tail one by one, as no masked move takes bytes.
 func (a *avx2) tailBytes(op opcode, r, other int, at machine.Address) {
 	done, m := a.NewLabel(), a.address(at)
-	for i := range a.lanes - 1 {
+	for i := range a.Lanes - 1 {
 		a.Jump(machine.Less, a.tail, machine.Word{Kind: machine.Immediate, N: i + 1}, done)
 		a.vector(vector{opcode: op, size: 16, reg: r, other: other, rm: m, imm: i})
 		m.disp++

@@ -3,8 +3,6 @@
 package x86
 
 import (
-	"encoding/binary"
-
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/backend/internal/machine"
 )
@@ -35,56 +33,34 @@ func lacks(more ...lane.Op) (set lane.OpSet) {
 // assembler is the part that the two instruction sets share.
 type assembler struct {
 	encoder
-	lanes int
-	tail  machine.Word
-
-	constants []byte
-	offsets   map[string]int // of each constant
+	machine.Pool
+	tail machine.Word
 
 	labels []int
 	jumps  []fixup
 }
 
 func newAssembler(lanes int, evex bool) assembler {
-	return assembler{encoder: encoder{evex: evex}, lanes: lanes, offsets: map[string]int{}}
+	return assembler{encoder: encoder{evex: evex}, Pool: machine.Pool{Lanes: lanes}}
 }
 
 // size returns the bytes in a vector of the type.
-func (a *assembler) size(t lane.Type) int { return a.lanes * t.Size() }
-
-func (a *assembler) Constant(t lane.Type, lanes func(int) uint64) machine.Place {
-	var data []byte
-	for i := range a.lanes {
-		data = binary.LittleEndian.AppendUint64(data, lanes(i))[:(i+1)*t.Size()]
-	}
-	offset, ok := a.offsets[string(data)]
-	if !ok {
-		a.constants = padded(a.constants, len(data), 0)
-		offset = len(a.constants)
-		a.offsets[string(data)], a.constants = offset, append(a.constants, data...)
-	}
-	return machine.Place{Kind: machine.InPool, N: offset}
-}
-
-func padded(b []byte, multiple int, with byte) []byte {
-	for len(b)%multiple != 0 {
-		b = append(b, with)
-	}
-	return b
-}
+func (a *assembler) size(t lane.Type) int { return a.Lanes * t.Size() }
 
 // Finish puts the constants after the code.
 func (a *assembler) Finish() []byte {
 	const ret, trap = 0xC3, 0xCC
 	a.bytes(0xC5, 0xF8, 0x77, ret) // VZEROUPPER, or Go's SSE code would crawl
-	a.text = padded(a.text, 64, trap)
+	for len(a.text)%64 != 0 {
+		a.bytes(trap)
+	}
 	for _, jump := range a.jumps {
 		a.patch(jump, a.labels[jump.target])
 	}
 	for _, read := range a.poolReads {
 		a.patch(read, len(a.text)+read.target)
 	}
-	return append(a.text, a.constants...)
+	return append(a.text, a.Bytes...)
 }
 
 // place returns the operand for a vector. It may emit code that uses RAX.

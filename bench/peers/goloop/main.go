@@ -13,18 +13,21 @@ import (
 type array = wire.Array[float32]
 
 func main() {
-	wire.Serve("plain loops, "+runtime.Version(), map[string]wire.Setup{
-		"chain":       wire.Direct(chain),
-		"poly":        wire.Direct(poly),
-		"distance":    wire.Direct(distance),
-		"softmax":     wire.Direct(softmax),
-		"layernorm":   wire.Direct(layernorm),
-		"points":      wire.Direct(points),
-		"standardize": wire.Direct(standardize),
-		"sgemm":       wire.Direct(gemm[float32]),
-		"dgemm":       wire.Direct(gemm[float64]),
-		"mlp":         wire.Direct(mlp),
-	})
+	wire.Serve("plain loops, "+runtime.Version(), withFunctions(map[string]wire.Setup{
+		"chain":        wire.Direct(chain),
+		"poly":         wire.Direct(poly),
+		"gelu":         wire.Direct(gelu),
+		"blackscholes": wire.Direct(blackScholes),
+		"haversine":    wire.Direct(haversine),
+		"distance":     wire.Direct(distance),
+		"softmax":      wire.Direct(softmax),
+		"layernorm":    wire.Direct(layernorm),
+		"points":       wire.Direct(points),
+		"standardize":  wire.Direct(standardize),
+		"sgemm":        wire.Direct(gemm[float32]),
+		"dgemm":        wire.Direct(gemm[float64]),
+		"mlp":          wire.Direct(mlp),
+	}))
 }
 
 func row[T wire.Float](a wire.Array[T], r int) []T {

@@ -23,6 +23,7 @@ func main() {
 	wire.Serve(about, map[string]wire.Setup{
 		"chain":     setup[float32](backend, chain),
 		"poly":      setup[float32](backend, poly),
+		"gelu":      setup[float32](backend, gelu),
 		"distance":  setup[float32](backend, distance),
 		"softmax":   setup[float32](backend, softmax),
 		"layernorm": setup[float32](backend, layernorm),
@@ -42,6 +43,12 @@ func poly(g *graph, in []value) value {
 		p = g.add(g.mul(in[0], p), g.scalar(1/k))
 	}
 	return p
+}
+
+func gelu(g *graph, in []value) value {
+	x := in[0]
+	inner := g.mul(g.add(x, g.mul(g.mul(g.mul(x, g.scalar(0.044715)), x), x)), g.scalar(0.7978845608))
+	return g.mul(g.mul(x, g.scalar(0.5)), g.add(g.keep(g.Tanh(inner)), g.scalar(1)))
 }
 
 func distance(g *graph, in []value) value {

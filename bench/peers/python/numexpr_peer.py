@@ -39,6 +39,10 @@ serve(
     {
         "chain": formula("2*a + 3*b*c - d", "abcd"),
         "poly": horner(),
+        "gelu": formula("h*x*(1 + tanh(a*(x + b*x**3)))", "x", h=0.5, a=0.7978845608, b=0.044715),
+        "haversine": formula(
+            "12742*arcsin(sqrt(sin((a - 0.7)/2)**2 + c*cos(a)*sin((b - 0.2)/2)**2))", "ab", c=np.cos(0.7)
+        ),
         "distance": distance,
     },
 )

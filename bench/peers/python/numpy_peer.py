@@ -32,6 +32,53 @@ def poly(out, x):
     return run
 
 
+def gelu(out, x):
+    def run():
+        np.multiply(x, x, out=out)
+        np.multiply(out, 0.044715 * 0.7978845608, out=out)
+        np.add(out, 0.7978845608, out=out)
+        np.tanh(np.multiply(out, x, out=out), out=out)
+        np.multiply(np.add(out, 1, out=out), x, out=out)
+        np.multiply(out, 0.5, out=out)
+
+    return run
+
+
+def blackscholes(out, spot, strike, time):
+    try:
+        from scipy.special import ndtr  # NumPy has no erf
+    except ImportError:
+        return None
+    spread, d = np.empty_like(out), np.empty_like(out)
+
+    def run():
+        np.multiply(np.sqrt(time, out=spread), 0.3, out=spread)
+        np.log(np.divide(spot, strike, out=d), out=d)
+        np.divide(np.add(d, np.multiply(time, 0.095, out=out), out=d), spread, out=d)
+        np.multiply(ndtr(d, out=out), spot, out=out)
+        np.multiply(ndtr(np.subtract(d, spread, out=d), out=d), strike, out=d)
+        np.exp(np.multiply(time, -0.05, out=spread), out=spread)
+        np.subtract(out, np.multiply(d, spread, out=d), out=out)
+
+    return run
+
+
+def haversine(out, lat, lon):
+    t = np.empty_like(out)
+
+    def half_sine_squared(angle, origin, into):
+        np.multiply(np.subtract(angle, origin, out=into), 0.5, out=into)
+        return np.square(np.sin(into, out=into), out=into)
+
+    def run():
+        np.multiply(np.cos(lat, out=out), np.cos(0.7), out=out)
+        np.multiply(out, half_sine_squared(lon, 0.2, t), out=out)
+        np.add(out, half_sine_squared(lat, 0.7, t), out=out)
+        np.multiply(np.arcsin(np.sqrt(out, out=out), out=out), 12742, out=out)
+
+    return run
+
+
 def distance(out, a, b):
     t = np.empty_like(a)
 
@@ -110,6 +157,9 @@ serve(
     {
         "chain": chain,
         "poly": poly,
+        "gelu": gelu,
+        "blackscholes": blackscholes,
+        "haversine": haversine,
         "distance": distance,
         "softmax": softmax,
         "layernorm": layernorm,

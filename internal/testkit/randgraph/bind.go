@@ -201,7 +201,7 @@ func checkUnchanged[T dtype.Float](t testing.TB, rooms []*room[T]) {
 	t.Helper()
 	for _, r := range rooms {
 		if !r.shared {
-			approx.Equal(t, floats(r.before), floats(r.data))
+			approx.EqualSlice(t, floats(r.before), floats(r.data))
 		}
 	}
 }
@@ -215,5 +215,5 @@ func (g *Graph) Check(t testing.TB, results [][]float64) {
 			want[i] = o.want
 		}
 	}
-	approx.Equal(t, want, results)
+	approx.EqualNested(t, want, results)
 }

@@ -47,8 +47,10 @@ type rule[Op, Definition any] struct {
 
 func (p *pool[T]) unary(x number[T]) number[T] {
 	type e = expr.Expr[T]
-	if p.IntN(20) == 0 {
-		return number[T]{x.node.Exp(), x.Array, join(x.lineage, lineage{inexact: true})}
+	if p.IntN(12) == 0 {
+		f := choose(p.Graph, e.Exp, e.Log, e.Sin, e.Tan, e.Tanh, e.Erfc, e.Asinh, e.Expm1, func(x e) e { return x.PowScalar(3) },
+			func(x e) e { return expr.NormalLike(x, 1) })
+		return number[T]{f(x.node), x.Array, join(x.lineage, lineage{inexact: true})}
 	}
 	c := p.element(false)
 	via := func(f func(float64) float64) func(T) T { return func(v T) T { return T(f(float64(v))) } }
@@ -81,6 +83,7 @@ func (p *pool[T]) binary(x, y number[T]) number[T] {
 		{e.Sub, func(a, b T) T { return a - b }},
 		{e.Mul, func(a, b T) T { return a * b }},
 		{e.Div, func(a, b T) T { return a / b }},
+		{e.Mod, func(a, b T) T { return T(math.Mod(float64(a), float64(b))) }},
 		{e.Minimum, func(a, b T) T { return min(a, b) }},
 		{e.Maximum, func(a, b T) T { return max(a, b) }},
 	}...)

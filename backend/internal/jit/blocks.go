@@ -29,15 +29,20 @@ func (g *generator) isAccumulator(variable int) bool {
 // one hides behind the others. In a tail, only the active lanes count.
 func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr {
 	b := g.builder()
+	b.Grow(len(code) * parts)
 	var values [maxUnroll][]lane.Value
 	for part := range parts {
 		values[part] = make([]lane.Value, len(code))
 	}
-	next := 0
+	next, first := 0, values[0]
 	for v, template := range code {
 		in := template
 		combine, _ := in.Op.Reduction()
 		for part, values := range values[:parts] {
+			if part > 0 && in.Op == lane.Const {
+				values[v] = first[v]
+				continue
+			}
 			if combine != 0 {
 				g.reductions[next].accumulate(b, part, values[in.Args[0]], tail && !g.Down)
 				continue

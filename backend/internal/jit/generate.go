@@ -42,12 +42,12 @@ type generator struct {
 	mainRound    []lane.Instr  // the body, unrolled
 	patterns     [][]int       // of the shuffles
 	reductions   []reduction
-	variables    []machine.Place              // the homes of the values that outlive a block
-	pinned       map[lane.Instr]machine.Place // the constants that have a register
-	free         int                          // vector registers from 0 up to here serve temporaries
-	spills       []int                        // frame slots that any block may use
-	reach        lane.Reach                   // that the code being emitted is for
-	cursors      []machine.Word               // by operand: the start of its current row
+	variables    []machine.Place // the homes of the values that outlive a block
+	constants    map[lane.Instr]machine.Place
+	free         int            // vector registers from 0 up to here serve temporaries
+	spills       []int          // frame slots that any block may use
+	reach        lane.Reach     // that the code being emitted is for
+	cursors      []machine.Word // by operand: the start of its current row
 }
 
 func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
@@ -182,7 +182,7 @@ func (g *generator) placeVariables() {
 	}
 	slices.SortStableFunc(candidates, func(a, b lane.Value) int { return worth[b] - worth[a] })
 
-	g.free, g.pinned = g.cpu.Vectors, map[lane.Instr]machine.Place{}
+	g.free, g.constants = g.cpu.Vectors, map[lane.Instr]machine.Place{}
 	for _, v := range candidates {
 		if g.free <= max(needed+1, minFree) {
 			break
@@ -191,8 +191,8 @@ func (g *generator) placeVariables() {
 		if in, home := round[v], register(g.free); in.Op == lane.Get {
 			g.variables[in.Imm] = home
 		} else {
-			g.pinned[in] = home
 			g.asm.Move(in.Type, home, g.constant(in))
+			g.constants[in] = home
 		}
 	}
 }
@@ -211,16 +211,20 @@ func hasHome(in lane.Instr) bool {
 	return in.Op == lane.Const || in.Op == lane.Lanes || in.Op == lane.Pattern || in.Op == lane.Get
 }
 
+// constant returns the home of a constant: its register if it has one.
 func (g *generator) constant(in lane.Instr) machine.Place {
-	if in.Op == lane.Pattern {
-		return g.asm.Pattern(in.Type, g.patterns[in.Imm])
+	home, ok := g.constants[in]
+	switch {
+	case ok:
+	case in.Op == lane.Pattern:
+		home = g.asm.Pattern(in.Type, g.patterns[in.Imm])
+	case in.Op == lane.Lanes:
+		home = g.asm.Constant(in.Type, func(i int) uint64 { return uint64(i) })
+	default:
+		home = g.asm.Constant(in.Type, func(int) uint64 { return in.Imm })
 	}
-	return g.asm.Constant(in.Type, func(i int) uint64 {
-		if in.Op == lane.Lanes {
-			return uint64(i)
-		}
-		return in.Imm
-	})
+	g.constants[in] = home
+	return home
 }
 
 func register(n int) machine.Place { return machine.Place{Kind: machine.Register, N: n} }

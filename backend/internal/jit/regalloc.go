@@ -25,8 +25,16 @@ func (g *generator) class(t lane.Type) int {
 
 // findUses lists, for each value, the instructions that use it, in order.
 func findUses(code []lane.Instr) [][]int {
-	uses := make([][]int, len(code))
+	counts, total := make([]int, len(code)), 0
 	for v := range code {
+		for _, arg := range code[v].Uses() {
+			counts[arg]++
+			total++
+		}
+	}
+	uses, room := make([][]int, len(code)), make([]int, total)
+	for v := range code {
+		uses[v], room = room[:0:counts[v]], room[counts[v]:]
 		for _, arg := range code[v].Uses() {
 			uses[arg] = append(uses[arg], v)
 		}
@@ -78,7 +86,7 @@ func (g *generator) emit(code []lane.Instr, tail bool) {
 		case hasHome(in):
 			a.settle(v, a.home(in))
 		case a.canFold(v):
-			a.settle(v, machine.Place{Kind: machine.InOperand, Address: a.address(in, false)})
+			a.settle(v, machine.Place{Kind: machine.InOperand, Address: new(a.address(in, false))})
 		case in.Op.Reads():
 			a.asm.Load(in, a.result(v, nil), a.address(in, tail))
 		case in.Op == lane.Set:
@@ -97,9 +105,6 @@ func (g *generator) emit(code []lane.Instr, tail bool) {
 func (a *allocator) home(in lane.Instr) machine.Place {
 	if in.Op == lane.Get {
 		return a.homeOf(in.Imm)
-	}
-	if home, ok := a.pinned[in]; ok {
-		return home
 	}
 	return a.constant(in)
 }

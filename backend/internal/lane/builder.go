@@ -12,6 +12,9 @@ type Builder struct {
 // each of which must have an expansion.
 func NewBuilder(lacks *OpSet) *Builder { return &Builder{known: map[Instr]Value{}, lacks: lacks} }
 
+// Grow makes room for so many instructions in a new builder.
+func (b *Builder) Grow(n int) { b.code, b.known = make([]Instr, 0, n), make(map[Instr]Value, n) }
+
 // Emit adds an instruction.
 func (b *Builder) Emit(in Instr) Value {
 	if b.lacks[in.Op] {

@@ -104,7 +104,7 @@ type Word struct {
 type Place struct {
 	Kind    Kind
 	N       int
-	Address Address
+	Address *Address
 }
 
 // Address is a vector of an operand: Index*Stride + Offset bytes after Base.

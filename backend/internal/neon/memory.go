@@ -24,7 +24,7 @@ func (a *assembler) Move(t lane.Type, dst, src machine.Place) {
 	case src.Kind == machine.InFrame:
 		a.move(ldrVector, size, dst.N, frame, src.N)
 	case src.Kind == machine.InOperand:
-		a.transfer(ldrVector, size, dst.N, src.Address)
+		a.transfer(ldrVector, size, dst.N, *src.Address)
 	case src.Kind == machine.InPool:
 		a.poolReads = append(a.poolReads, fixup{len(a.words), src.N})
 		a.emit([]uint32{ldrLiteralD, ldrLiteralQ}[size/16], dst.N, 0, 0)

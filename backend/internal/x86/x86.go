@@ -71,7 +71,7 @@ func (a *assembler) place(p machine.Place) rm {
 	case machine.InPool:
 		return rm{kind: pool, disp: p.N}
 	case machine.InOperand:
-		return a.address(p.Address)
+		return a.address(*p.Address)
 	default:
 		return reg(p.N)
 	}

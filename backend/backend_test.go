@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell-go/swell/backend"
+	"github.com/swell-go/swell/backend/internal/conformance"
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
@@ -59,5 +60,14 @@ func TestMaskedFeatures(t *testing.T) {
 		output, err := child.CombinedOutput()
 		require.NoError(t, err, "%s", output)
 		assert.Contains(t, string(output), "default: "+want, "without %s", feature)
+	}
+}
+
+func TestConformance(t *testing.T) {
+	for _, b := range backend.Available() {
+		t.Run(b.Name(), func(t *testing.T) {
+			t.Parallel()
+			conformance.Run(t, b)
+		})
 	}
 }

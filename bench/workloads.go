@@ -24,7 +24,7 @@ type shape = []int
 
 var (
 	lengths = []int{1 << 12, 1 << 18, 1 << 24} // in L1 or L2, in L3, in memory
-	orders  = []int{16, 64, 256, 1024}
+	orders  = []int{16, 64, 256, 1024, 1000, 10000, 1} // the last three are not square
 )
 
 // workloads is the table of rows. Our side of each is in graphs.
@@ -52,8 +52,8 @@ var workloads = append([]workload{
 		x := shape{n / 64, 64}
 		return layout{out: x, in: []shape{x}, terms: n / 64}
 	}},
-	{"sgemm", orders, f32, squareProduct},
-	{"dgemm", orders, f64, squareProduct},
+	{"sgemm", orders, f32, product},
+	{"dgemm", orders, f64, product},
 	{"mlp", []int{1, 256}, f32, func(batch int) layout {
 		in := []shape{{batch, 784}, {784, 512}, {512}, {512, 10}, {10}}
 		return layout{out: shape{batch, 10}, in: in, terms: 784, adjust: centerWeights}
@@ -65,8 +65,13 @@ func vectors(count int) func(int) layout {
 	return func(n int) layout { return layout{out: shape{n}, in: slices.Repeat([]shape{{n}}, count)} }
 }
 
-func squareProduct(n int) layout {
-	return layout{out: shape{n, n}, in: []shape{{n, n}, {n, n}}, terms: n}
+// product is m by k times k by n, which are all m but for the odd and skinny shapes.
+func product(m int) layout {
+	k, n := m, m
+	if rest, ok := map[int][2]int{1000: {999, 1001}, 10000: {64, 10}, 1: {784, 512}}[m]; ok {
+		k, n = rest[0], rest[1]
+	}
+	return layout{out: shape{m, n}, in: []shape{{m, k}, {k, n}}, terms: k}
 }
 
 // centerWeights moves every input but the first to [-0.1, 0.1). With positive weights the

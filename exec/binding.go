@@ -30,13 +30,14 @@ const (
 	in kind = iota + 1
 	inStrided
 	out
+	outStrided
 	into
 )
 
 func (k kind) isOutput() bool { return k >= out }
 
 // hasLayout reports whether a binding has more than a kind and a length.
-func (f *form) hasLayout() bool { return f.rank > 0 || f.kind == inStrided }
+func (f *form) hasLayout() bool { return f.rank > 0 || f.kind == inStrided || f.kind == outStrided }
 
 // In binds an input to row-major data. A shape is needed only where the length
 // leaves it open, as it does if the input has more than one expr.Any.
@@ -58,6 +59,15 @@ func InStrided[T dtype.Float](x expr.Expr[T], data []T, offset int, shape, strid
 // Out binds an output to dst, which must have exactly the result's length.
 // [Program.ShapeOf] tells what that is.
 func Out[T dtype.Float](y expr.Expr[T], dst []T) Binding { return outTo(graph.Of(y), dst) }
+
+// OutStrided binds an output to elements in any layout, as [InStrided] does an
+// input. The shape must be the result's. No two elements may share a place, and the
+// rest of dst is left alone.
+func OutStrided[T dtype.Float](y expr.Expr[T], dst []T, offset int, shape, strides []int) Binding {
+	b := InStrided(y, dst, offset, shape, strides)
+	b.kind = outStrided
+	return b
+}
 
 // OutMask is [Out] for a mask.
 func OutMask(m expr.Mask, dst []bool) Binding { return outTo(graph.Of(m), dst) }

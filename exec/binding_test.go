@@ -54,6 +54,11 @@ func TestBadBindingsChangeNothing(t *testing.T) {
 		{`reach outside`, strided(0, []int{2, 3}, math.MaxInt, math.MaxInt)},
 		{`output 0, "sum" float64[?, 3], has 6 elements, in shape [2, 3], but its slice has 5`, []exec.Binding{inX, inV, exec.Out(sum, dst[:5]), outTop}},
 		{`but its slice has 4`, []exec.Binding{inX, inV, exec.Into(sum, &array), exec.Out(top, dst[5:])}},
+		{`has shape [2, 3]: it is bound with shape [3, 2]`, []exec.Binding{inX, inV, exec.OutStrided(sum, dst, 0, []int{3, 2}, []int{2, 1}), outTop}},
+		{`under strides [2, 1] its elements run into each other`, []exec.Binding{inX, inV, exec.OutStrided(sum, dst, 0, []int{2, 3}, []int{2, 1}), outTop}},
+		{`run into each other`, []exec.Binding{inX, inV, outSum, exec.OutStrided(top, dst, 7, []int{3}, []int{0})}},
+		{`reach outside`, []exec.Binding{inX, inV, outSum, exec.OutStrided(top, dst, 6, []int{3}, []int{2})}},
+		{`overlap in memory`, []exec.Binding{inX, inV, exec.OutStrided(sum, dst, 0, []int{2, 3}, []int{1, 3}), exec.OutStrided(top, dst, 1, []int{3}, []int{3})}},
 		{`overlap in memory`, []exec.Binding{inX, inV, outSum, exec.Out(top, dst[5:8])}},
 		{`is bound to a nil *Array`, []exec.Binding{inX, inV, outSum, exec.Into(top, nil)}},
 		{`the same *Array`, []exec.Binding{inX, inV, exec.Into(sum, &array), exec.Into(top, &array)}},
@@ -152,4 +157,14 @@ func TestOverlapsOfEveryKind(t *testing.T) {
 		e.run(e.compile(overConstant), exec.Out(overConstant, data))
 		approx.EqualSlice(e, []float64{1, 3, 2, 4}, data)
 	})
+}
+
+func TestOutputsInColumnsOfOneMatrix(t *testing.T) {
+	x := expr.Vector[float64]("x", 3)
+	double, square, table := x.MulScalar(2), x.Square(), count[float64](12)
+	column := []int{3}
+	e := engine{T: t}
+	e.run(e.compile(double, square), exec.InStrided(x, table, 0, column, []int{4}),
+		exec.OutStrided(double, table, 1, column, []int{4}), exec.OutStrided(square, table, 11, column, []int{-4}))
+	approx.EqualSlice(t, []float64{1, 2, 3, 81, 5, 10, 7, 25, 9, 18, 11, 1}, table)
 }

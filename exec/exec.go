@@ -7,6 +7,7 @@
 package exec
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -141,6 +142,9 @@ func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 	if err == nil {
 		err = r.team.Run(ctx)
 	}
+	if err == nil && !r.checked {
+		err = r.finish(ctx)
+	}
 	p.release(r)
 	return err
 }
@@ -159,7 +163,7 @@ func (p *Program) Profile(ctx context.Context, bindings ...Binding) (*plan.Plan,
 	}
 	profiled := *p.schedule
 	profiled.Profile = &schedule.Profile{Sizes: slices.Clone(r.env.Sizes), Times: make([]time.Duration, len(p.routines)), Scratch: int(r.scratch)}
-	if err := r.team.Time(ctx, profiled.Profile.Times); err != nil {
+	if err := cmp.Or(r.team.Time(ctx, profiled.Profile.Times), r.finish(ctx)); err != nil {
 		return nil, err
 	}
 	return (*plan.Plan)(schedule.Hide(&profiled)), nil

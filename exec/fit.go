@@ -1,11 +1,11 @@
 package exec
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
@@ -75,7 +75,7 @@ func (r *run) fitJobs() (peak int) {
 	return peak
 }
 
-// layOut finds the layout of every array. If an input turns out to need copying,
+// layOut finds the layout of every array. If a port turns out to need copying,
 // it starts again.
 func (r *run) layOut() {
 	layouts, sizes := r.env.Layouts, r.env.Sizes
@@ -88,9 +88,13 @@ func (r *run) layOut() {
 			layouts[i] = schedule.RowMajor(a.Shape, sizes)
 		default:
 			p := &r.states[i]
-			layouts[i], p.copied = p.layout, p.irregular || p.endangered
-			if p.copied || p.kind.isOutput() {
+			switch p.copied = p.irregular || p.endangered; {
+			case p.copied:
 				layouts[i] = schedule.RowMajor(a.Shape, sizes)
+			case p.kind.isOutput(): // its buffer has the same elements in order, in any shape
+				layouts[i], ok = (&schedule.Array{Op: graph.Reshape, Shape: a.Shape}).View(&p.layout, sizes)
+			default:
+				layouts[i] = p.layout
 			}
 		}
 		if !ok {
@@ -116,27 +120,5 @@ func (r *run) placeBuffers(countsAt int) {
 			r.env.Buffers[i], countsAt = at, countsAt+8
 		default:
 		}
-	}
-}
-
-// gather copies an array of any layout into row-major order, in pieces small
-// enough for the garbage collector and a cancellation to get between.
-func gather(ctx context.Context, dst, src mem.Addr, l schedule.Layout, size int) {
-	const piece = 1 << 14
-	total := l.Elements()
-	if l.IsRowMajor() {
-		l = schedule.Layout{Offset: l.Offset, Rank: 1}
-		l.Shape[0], l.Strides[0] = total, 1
-	}
-	last := l.Rank - 1
-	for done := 0; done < total && ctx.Err() == nil; {
-		offset, rest := l.Offset, done
-		for a := last; a >= 0; a-- {
-			offset, rest = offset+rest%l.Shape[a]*l.Strides[a], rest/l.Shape[a]
-		}
-		n := min(piece, l.Shape[last]-done%l.Shape[last])
-		from := mem.Block{Addr: src.Add(offset * size), ColStride: l.Strides[last] * size}
-		mem.Copy(mem.Block{Addr: dst.Add(done * size), ColStride: size}, from, 1, n, size)
-		done += n
 	}
 }

@@ -24,7 +24,14 @@ func (r *run) measure() error {
 			return fmt.Errorf("%s has %d elements, in shape %s, but its slice has %d",
 				r.describe(i), length, formatInts(p.layout.Shape, p.layout.Rank), p.length)
 		}
-		p.low, p.high = 0, length*r.schedule.Buffers[i].Type.Size()
+		low, high, size := 0, length, r.schedule.Buffers[i].Type.Size()
+		if p.irregular = false; p.kind == outStrided {
+			var err error
+			if low, high, err = p.checkOutputStrides(); err != nil {
+				return fmt.Errorf("%s has shape %s: %w", r.describe(i), formatInts(p.layout.Shape, p.layout.Rank), err)
+			}
+		}
+		p.low, p.high = low*size, high*size
 	}
 	r.measured = true
 	return nil
@@ -149,3 +156,30 @@ func (p *port) checkStrides() (low, high int, err error) {
 	}
 	return low, high + 1, nil
 }
+
+// checkOutputStrides is checkStrides for a port whose layout has the result's shape.
+// It also makes sure that each axis steps over all of those with shorter strides.
+func (p *port) checkOutputStrides() (low, high int, err error) {
+	if p.rank != p.layout.Rank || p.shape != p.layout.Shape {
+		return 0, 0, fmt.Errorf("it is bound with shape %s", formatInts(p.shape, min(p.rank, graph.MaxRank)))
+	}
+	clear(p.layout.Strides[:])
+	if low, high, err = p.checkStrides(); err != nil || low == high {
+		return low, high, err
+	}
+	strides := &p.layout.Strides
+	for a, size := range p.shape[:p.rank] {
+		covered := 0
+		for b, stride := range strides[:p.rank] {
+			if b != a && abs(stride) <= abs(strides[a]) {
+				covered += abs(stride) * (p.shape[b] - 1)
+			}
+		}
+		if size > 1 && abs(strides[a]) <= covered {
+			return 0, 0, fmt.Errorf("under strides %s its elements run into each other", formatInts(p.strides, p.rank))
+		}
+	}
+	return low, high, nil
+}
+
+func abs(n int) int { return max(n, -n) }

@@ -42,7 +42,7 @@ func (r *run) findOverlaps() error {
 }
 
 func (r *run) resolveOverlap(a, b span) error {
-	if b.start == b.end {
+	if b.start == b.end || r.interleave(a, b) {
 		return nil
 	}
 	isOutput := func(s span) bool { return r.schedule.Buffers[s.buffer].Class == schedule.Output }
@@ -53,8 +53,31 @@ func (r *run) resolveOverlap(a, b span) error {
 	case isOutput(a):
 		return fmt.Errorf("%s and %s overlap in memory", r.describe(min(a.buffer, b.buffer)), r.describe(max(a.buffer, b.buffer)))
 	case isOutput(b):
-		exact := a.start == b.start && source.layout.IsRowMajor()
+		from, to := &source.layout, &r.states[b.buffer].layout
+		exact := a.start == b.start && (from.IsRowMajor() && to.IsRowMajor() || from.Shape == to.Shape && from.Strides == to.Strides)
 		source.endangered = source.endangered || !r.schedule.CanOverwrite(a.buffer, b.buffer, exact)
 	}
 	return nil
+}
+
+// interleave reports whether two arrays, of which a starts first, keep to their own
+// parts of each row of some larger one, as different columns of a matrix do.
+func (r *run) interleave(a, b span) bool {
+	// rows returns the longest stride, and the bytes that one index along it covers.
+	rows := func(s span) (period, width int) {
+		l, size := &r.states[s.buffer].layout, r.schedule.Buffers[s.buffer].Type.Size()
+		for axis, stride := range l.Strides[:l.Rank] {
+			if stride = abs(stride) * size; l.Shape[axis] > 1 && stride > period {
+				period, width = stride, int(s.end-s.start)-(l.Shape[axis]-1)*stride
+			}
+		}
+		return period, width
+	}
+	period, aWidth := rows(a)
+	bPeriod, bWidth := rows(b)
+	if period == 0 || period != bPeriod {
+		return false
+	}
+	shift := int(b.start-a.start) % period
+	return shift >= aWidth && shift+bWidth <= period
 }

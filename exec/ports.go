@@ -12,16 +12,17 @@ import (
 type port struct {
 	// The binding, but for its pointer, which is in the Env. Its form stays
 	// from one Run to the next, to be compared.
-	epoch uint64 // of the last Run that bound it
-	start uintptr
-	array resizer
+	epoch  uint64 // of the last Run that bound it
+	start  uintptr
+	array  resizer
+	target mem.Addr // of an output that goes through a copy
 	form
 
 	layout    schedule.Layout
 	low, high int // the bytes that it covers, from start on
 
-	// An input is copied if a Reshape cannot follow its strides, or if an output
-	// would overwrite it too soon.
+	// It goes through a copy if a Reshape cannot follow its strides, or if it is an
+	// input that an output would overwrite too soon.
 	irregular, endangered, copied bool
 	copyAt                        int // the offset in shared memory
 }
@@ -133,6 +134,6 @@ func (r *run) forget() {
 		r.env.Buffers[i] = mem.Addr{}
 	}
 	for i := 0; i < r.bindable && !r.checked; i++ {
-		r.states[i].array = nil
+		r.states[i].array, r.states[i].target = nil, mem.Addr{}
 	}
 }

@@ -82,7 +82,11 @@ func (r *run) commit(ctx context.Context) {
 		case p.kind == into:
 			*buffer, r.checked = p.array.resize(p.layout.Shape[:p.layout.Rank], p.layout.Elements()), false
 		case p.copied:
-			gather(ctx, r.env.Shared.Add(p.copyAt), *buffer, p.layout, r.schedule.Buffers[i].Type.Size())
+			if p.kind.isOutput() {
+				p.target = *buffer
+			} else {
+				r.transfer(ctx, i, *buffer)
+			}
 			*buffer, r.checked = r.env.Shared.Add(p.copyAt), false
 		}
 	}

@@ -27,16 +27,21 @@ func insertCopies(p *planner) {
 
 	claimed := map[*graph.Node]bool{}
 	for i, output := range p.outputs {
-		n := output
-		for isView(n) && keepsOrder(n) {
-			n = n.Args[0]
-		}
+		n := inOrder(output)
 		if kind := n.Op.Kind(); kind == graph.Leaf || kind == graph.View || claimed[n] {
 			n = graph.Each(graph.Copy, output)
 		}
 		claimed[n], p.outputs[i] = true, n
 	}
 	p.renumber()
+}
+
+// inOrder looks through the views that keep the order.
+func inOrder(n node) node {
+	for isView(n) && keepsOrder(n) {
+		n = n.Args[0]
+	}
+	return n
 }
 
 // keepsOrder reports whether a view has all of its argument's elements, once

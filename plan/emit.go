@@ -36,7 +36,7 @@ func emit(p *planner) {
 			if g.isRoutine() {
 				step.Call = e.call(g.nodes[0])
 			} else {
-				step.Loops = append(step.Loops, e.loop(g))
+				step.Loops = append(step.Loops, e.loop(g, step.Call != nil))
 			}
 		}
 		if len(step.Loops) > 1 && s.groups[0].shape[:s.outer].LongAxes() != 0 {

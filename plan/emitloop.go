@@ -16,8 +16,11 @@ type loopWriter struct {
 
 // loop writes a group's code. Each load comes just before its first use and
 // each store just after its value, which keeps few values live.
-func (e *emitter) loop(g *group) *schedule.Loop {
+func (e *emitter) loop(g *group, isEpilogue bool) *schedule.Loop {
 	w := loopWriter{e, &schedule.Loop{Shape: g.shape, Reduced: g.axes, Vector: e.vectorAxis(g)}}
+	if isEpilogue {
+		w.Vector = g.shape.LongAxes().Last() // as the product's tiles lie
+	}
 	w.Code = make([]schedule.Instr, 0, len(g.nodes)+len(g.reads)+len(g.writes))
 	writes := g.writes
 	for _, n := range g.nodes {

@@ -150,8 +150,17 @@ func (c composite) matMul() node {
 	if len(b.Shape) == 1 {
 		b = graph.Spread(b, slices.Concat(b.Shape, one), 1<<1)
 	}
+	if last := len(b.Shape) - 1; b.Shape[last].Is(1) {
+		// A product with one column is bound by memory, and a fused loop streams best.
+		column := graph.At(b, last, 0)
+		terms := each(graph.Mul, a, graph.Spread(column, slices.Insert(slices.Clone(column.Shape), last-1, one...), 1<<(last-1)))
+		return reshaped(graph.Reduce(graph.Sum, 1<<(len(terms.Shape)-1), terms), c.n.Shape)
+	}
 	batch := c.n.Shape[:max(len(a.Shape), len(b.Shape))-2]
 	batched := func(m node) node { return graph.Broadcast(m, slices.Concat(batch, m.Shape[len(m.Shape)-2:])) }
-	product := graph.Each(graph.Gemm, batched(a), batched(b))
-	return &graph.Node{Op: graph.Reshape, Type: c.n.Type, Shape: c.n.Shape, Args: []node{product}}
+	return reshaped(graph.Each(graph.Gemm, batched(a), batched(b)), c.n.Shape)
+}
+
+func reshaped(x node, shape graph.Shape) node {
+	return &graph.Node{Op: graph.Reshape, Type: x.Type, Shape: shape, Args: []node{x}}
 }

@@ -1,6 +1,10 @@
 package plan
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/swell-go/swell/internal/graph"
+)
 
 // step is the groups that run as one step of the schedule.
 type step struct {
@@ -15,7 +19,8 @@ type step struct {
 
 // joinPipelines makes steps of the groups. A loop joins the step that feeds it
 // if each of its rows needs only the same row of that step, so that the two can
-// take turns over a block of rows while it is in the cache.
+// take turns over a block of rows while it is in the cache. Element-wise work joins
+// a matrix product in the same way.
 func joinPipelines(p *planner) {
 	writer := perNode[*step](p)
 	for _, g := range p.groups {
@@ -60,7 +65,7 @@ func (s *step) canWaitFor(others []*step) bool {
 func (p *planner) sharedAxes(s *step, g *group, writer []*step) (outer int, ok bool) {
 	first := s.groups[0]
 	if first.isRoutine() || g.isRoutine() || len(s.groups) == maxPipelineLoops {
-		return 0, false
+		return 0, len(s.groups) == 1 && p.isEpilogue(first.nodes[0], g)
 	}
 	outer = min(s.outer, commonPrefix(first.shape, g.shape), g.axes.First())
 	for _, read := range g.reads {
@@ -82,4 +87,16 @@ func (p *planner) sharedAxes(s *step, g *group, writer []*step) (outer int, ok b
 	sameRow := len(results) == 0 && g.shape.Long().Equal(first.shape.Long()) &&
 		(!g.reduces || g.shape.Only(^g.axes).LongAxes() == 0)
 	return outer, first.reduces && (finishes || sameRow)
+}
+
+// isEpilogue reports whether g is element-wise work on a product that needs, at
+// each index, only the product's element at that index.
+func (p *planner) isEpilogue(product node, g *group) bool {
+	if product.Op != graph.Gemm || product.Shape[len(product.Shape)-1].Is(1) || !g.shape.Long().Equal(product.Shape.Long()) ||
+		slices.ContainsFunc(g.nodes, func(n node) bool { return !isElementwise(n) }) {
+		return false
+	}
+	return !slices.ContainsFunc(g.reads, func(read node) bool {
+		return p.traits[read.ID].base == product && inOrder(read) != product
+	})
 }

@@ -39,7 +39,7 @@ func TestRandomGraphsVerify(t *testing.T) {
 
 func TestFusion(t *testing.T) {
 	a, b, row := matrix("a"), matrix("b"), expr.Vector[float32]("row", 64)
-	square := a.Square()
+	square, w := a.Square(), expr.Matrix[float32]("w", 64, 10)
 	for name, c := range map[string]struct {
 		outputs []expr.Node
 		want    []string
@@ -55,7 +55,10 @@ func TestFusion(t *testing.T) {
 		"exact rewrites":     {expr.Nodes(a.MulScalar(1).Neg().Neg().SubScalar(0).DivScalar(4)), []string{"loop over [?, 64]: Mul"}},
 		"no inexact ones":    {expr.Nodes(a.MulScalar(0).AddScalar(0).DivScalar(3)), []string{"loop over [?, 64]: Mul Add Div"}},
 		"an input as output": {expr.Nodes(a), []string{"loop over [?, 64]: Copy"}},
-		"a product":          {expr.Nodes(a.MatMul(row)), []string{"matmul [?, 64] by [64, 1]"}},
+		"a product":          {expr.Nodes(a.MatMul(w)), []string{"matmul [?, 64] by [64, 10]"}},
+		"an epilogue":        {expr.Nodes(a.MatMul(w).Add(w.Row(0)).Relu().Add(b.Slice(1, 0, 10))), []string{"matmul [?, 64] by [64, 10]: Add Relu Add"}},
+		"one of a row":       {expr.Nodes(row.MatMul(w).Tanh()), []string{"matmul [1, 64] by [64, 10]: Tanh"}},
+		"one column":         {expr.Nodes(a.MatMul(row).Tanh()), []string{"loop over [?, 64]: Mul Sum Tanh"}},
 	} {
 		assert.Equal(t, c.want, steps(t, plan.Options{}, c.outputs...), name)
 	}
@@ -181,7 +184,7 @@ func TestViewsCopyOnlyWhenTheyMust(t *testing.T) {
 func TestIndependentStepsShareAWave(t *testing.T) {
 	x, w := matrix("x"), expr.Matrix[float32]("w", 64, 64)
 	var waves []int
-	for _, step := range scheduleOf(t, x.MatMul(w).Add(x.CumSum(0))).Steps {
+	for _, step := range scheduleOf(t, x.MatMul(w).Add(x.CumSum(0)).Max()).Steps {
 		waves = append(waves, step.Wave)
 	}
 	assert.Equal(t, []int{1, 1, 2}, waves)

@@ -59,7 +59,7 @@ func findLifetimes(s *schedule.Schedule) {
 	}
 	for i, step := range s.Steps {
 		if step.Call != nil {
-			for array, role := range step.Arrays() {
+			for array, role := range (&schedule.Step{Call: step.Call}).Arrays() {
 				touch(array, role, schedule.Place{Wave: step.Wave, Step: i}, false)
 			}
 		}

@@ -67,11 +67,13 @@ func isMany(size graph.Size) bool { return size.Sym != nil || size.N >= minRows 
 
 // chooseUnrolled marks, by ID, the nodes to unroll. It decides for a whole region
 // of connected element-wise work at once. Work that only streams through its rows
-// is left alone, as it already runs over them as one long row.
+// is left alone, as it already runs over them as one long row, and so is what can
+// be the epilogue of a product.
 func chooseUnrolled(p *planner) []bool {
 	type region struct {
-		parent, cost   int
-		wanted, barred bool
+		parent, cost            int
+		wanted, barred          bool
+		reduces, followsProduct bool
 	}
 	regions, traits := perNode[region](p), findTraits(p)
 	find := func(id int) int {
@@ -114,11 +116,13 @@ func chooseUnrolled(p *planner) []bool {
 		})
 		r.cost += fields(shape) * n.Op.Cost()
 		r.wanted = r.wanted || n.Axes == 1<<last || breaksRows && isMany(shape[before])
+		r.reduces = r.reduces || !isElementwise(n)
+		r.followsProduct = r.followsProduct || slices.ContainsFunc(n.Args, func(arg node) bool { return arg.Op == graph.Gemm })
 	}
 	chosen := perNode[bool](p)
 	for _, n := range p.nodes {
 		r := regions[find(n.ID)]
-		chosen[n.ID] = isShort(n) && r.wanted && !r.barred && r.cost <= maxUnrolledCost
+		chosen[n.ID] = isShort(n) && r.wanted && !r.barred && r.cost <= maxUnrolledCost && (r.reduces || !r.followsProduct)
 	}
 	return chosen
 }

@@ -189,7 +189,7 @@ func verifyMemory(s *schedule.Schedule) error {
 	}
 	for i, step := range s.Steps {
 		for j := range step.Loops {
-			err = errors.Join(err, play(i, []*schedule.Step{{Loops: step.Loops[j : j+1]}}, schedule.Local))
+			err = errors.Join(err, play(i, []*schedule.Step{{Call: step.Call, Loops: step.Loops[j : j+1]}}, schedule.Local))
 		}
 	}
 	return err

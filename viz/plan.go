@@ -36,15 +36,15 @@ func Plan(p *plan.Plan) *dot.Graph {
 		d.cluster.Attrs("label", label(fmt.Sprintf("step %d: %s", i+1, s.Title(step)), took), "labeljust", "l",
 			"fontname", font+"-Bold", "fontsize", 10, "fontcolor", "#334155",
 			"style", "rounded,filled", "fillcolor", fill, "color", "#cbd5e1")
-		for _, loop := range step.Loops {
-			d.loop(loop)
-		}
 		if call := step.Call; call != nil {
 			box := d.operation(call.Op, call.Op.String())
 			for _, array := range call.Args {
 				d.read(array, box)
 			}
 			d.write(box, call.Result)
+		}
+		for _, loop := range step.Loops {
+			d.loop(loop)
 		}
 	}
 	return d.root

@@ -12,6 +12,15 @@ func (r Ref) node() *Node { return r.n }
 // RefTo returns a reference to n.
 func RefTo(n *Node) Ref { return Ref{n} }
 
+// Settable is a pointer to one of expr's types.
+type Settable interface{ set(*Node) }
+
+func (r *Ref) set(n *Node) { r.n = n }
+
+// Set points a value of one of expr's types at n, for the packages that make nodes
+// from other libraries' arrays.
+func Set(s Settable, n *Node) { s.set(n) }
+
 // Of returns the node behind a value of one of expr's types, or nil for a zero
 // value.
 func Of[S Sealed](s S) *Node { return s.node() }

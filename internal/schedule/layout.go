@@ -1,6 +1,8 @@
 package schedule
 
 import (
+	"slices"
+
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -118,4 +120,35 @@ func (s *Schedule) Measure(sizes []int) error {
 // Fail returns the error for a check that does not hold.
 func (c Check) Fail(cause error) error {
 	return &graph.Error{Site: c.Node.Site, What: c.Node.Describe(), Cause: cause}
+}
+
+// ConstantLayout returns the layout of an array of constants, if its matrices are
+// the same in every Run. A leading axis that it only repeats along counts as of size 1.
+func (s *Schedule) ConstantLayout(array int) (_ Layout, ok bool) {
+	if s.BufferOf(array).Class != Constant {
+		return Layout{}, false
+	}
+	var views []Array
+	for a := s.Arrays[array]; a.Op != 0; a = s.Arrays[a.Of] {
+		views = append(views, a)
+	}
+	layout := RowMajor(s.BufferOf(array).Shape, nil)
+	for i, view := range slices.Backward(views) {
+		view.Shape = slices.Clone(view.Shape)
+		for axis, size := range view.Shape {
+			if size.Sym == nil {
+				continue
+			}
+			movesBy := func(index graph.Index) bool { return index.Step != 0 && index.Axis <= axis }
+			if i > 0 || view.Op == graph.Reshape || axis >= len(view.Shape)-2 || slices.ContainsFunc(view.Map, movesBy) {
+				return Layout{}, false
+			}
+			view.Shape[axis] = graph.Fixed(1)
+		}
+		if slices.ContainsFunc(view.Map, func(index graph.Index) bool { return index.Start.Sym != nil }) {
+			return Layout{}, false
+		}
+		layout, _ = view.View(&layout, nil)
+	}
+	return layout, true
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 )
 
-// Step is a unit of the schedule: either fused loops or a call.
+// Step is a unit of the schedule: fused loops, or a call. A matrix product may have
+// one loop as well: its epilogue, which has its shape but for axes of size 1.
 type Step struct {
 	// Wave counts from 1. The steps of one wave are next to each other in the
 	// schedule, and may run at the same time.
@@ -84,6 +85,16 @@ type Instr struct {
 // Arrays yields each array that the step reads or writes, and its role.
 func (s *Step) Arrays() iter.Seq2[int, Role] {
 	return func(yield func(int, Role) bool) {
+		if s.Call != nil {
+			for _, array := range s.Call.Args {
+				if !yield(array, Read) {
+					return
+				}
+			}
+			if !yield(s.Call.Result, Written) {
+				return
+			}
+		}
 		for _, loop := range s.Loops {
 			for _, o := range loop.Operands {
 				if !yield(o.Array, o.Role) {
@@ -91,15 +102,6 @@ func (s *Step) Arrays() iter.Seq2[int, Role] {
 				}
 			}
 		}
-		if s.Call == nil {
-			return
-		}
-		for _, array := range s.Call.Args {
-			if !yield(array, Read) {
-				return
-			}
-		}
-		yield(s.Call.Result, Written)
 	}
 }
 

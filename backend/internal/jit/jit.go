@@ -4,6 +4,7 @@ package jit
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/swell-go/swell/backend/internal/execmem"
 	"github.com/swell-go/swell/backend/internal/lane"
@@ -17,6 +18,7 @@ type Engine struct {
 		sync.Once
 		*lane.Mover
 	}
+	multipliers [2]atomic.Pointer[lane.Multiplier] // likewise, by type
 }
 
 // New returns the engine of a CPU.
@@ -39,6 +41,26 @@ func (e *Engine) Mover(move lane.Move) *lane.Mover {
 		}
 	})
 	return m.Mover
+}
+
+// Multiplier returns the micro-kernels for every size of tile, so that no size of
+// matrix needs new code.
+func (e *Engine) Multiplier(t lane.Type) (*lane.Multiplier, error) {
+	if m := e.multipliers[t].Load(); m != nil {
+		return m, nil
+	}
+	m := &lane.Multiplier{Lanes: e.cpu.VectorSize / t.Size(), Kernels: make([][]func(lane.Frame), e.cpu.TileVectors)}
+	for v := range m.Kernels {
+		for r := range TileRows(e.cpu, v+1) {
+			run, err := load(GenerateProduct(e.cpu, t, r+1, v+1))
+			if err != nil {
+				return nil, err
+			}
+			m.Kernels[v] = append(m.Kernels[v], run)
+		}
+	}
+	e.multipliers[t].Store(m)
+	return m, nil
 }
 
 func load(text []byte) (func(lane.Frame), error) {

@@ -15,11 +15,14 @@ import (
 	"github.com/swell-go/swell/plan"
 )
 
-// Functions returns the code of every mover, and of the loops of many random graphs.
+// Functions returns the code of every mover, of micro-kernels, and of the loops of many random graphs.
 func Functions(t *testing.T, cpu *machine.CPU) (texts [][]byte) {
 	t.Helper()
 	for step := -1; step <= lane.MaxStep; step++ {
 		texts = append(texts, jit.GenerateMover(cpu, lane.Move{Type: lane.F32, Step: step}), jit.GenerateMover(cpu, lane.Move{Type: lane.F64, Step: step}))
+	}
+	for vectors := 1; vectors <= cpu.TileVectors; vectors++ {
+		texts = append(texts, jit.GenerateProduct(cpu, lane.Type(vectors%2), jit.TileRows(cpu, vectors), vectors))
 	}
 	for seed := range randgraph.Count(60) {
 		p, err := plan.New(plan.Options{Relaxed: seed%2 == 0}, randgraph.New(seed).Outputs()...)

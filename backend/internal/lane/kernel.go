@@ -7,6 +7,7 @@ type Engine interface {
 	Compile(*Program) (Kernel, error)
 	// Mover returns the code for a move, or nil if the engine has none.
 	Mover(Move) *Mover
+	Multiplier(Type) (*Multiplier, error)
 }
 
 // Move is a way to rearrange whole vectors of elements on their way through memory.

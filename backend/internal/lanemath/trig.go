@@ -77,11 +77,14 @@ func Cos(x V) V {
 	return where(isOdd, sin, cos).signOf(turns.toSign(1).op(lane.Xor, turns.toSign(0)))
 }
 
-// Tan returns the tangent.
+// Tan returns the tangent. It divides only what tan r has beyond r, so that the
+// errors of the sine and the cosine count for little.
 func Tan(x V) V {
 	r, turns := reduceAngle(x.abs())
-	sin, cos, isOdd := sineAndCosine(r, turns)
-	return where(isOdd, cos, sin).div(where(isOdd, sin, cos)).signOf(turns.toSign(0).op(lane.Xor, x))
+	_, cos, isOdd := sineAndCosine(r, turns)
+	square := r.mul(r)
+	tan := r.mul(square).fma(square.polynomial(sinTerms).sub(square.polynomial(cosTerms)).div(cos), r)
+	return where(isOdd, r.c(-1).div(tan), tan).signOf(x)
 }
 
 // halfAsin returns asin a for a up to 1/2, and otherwise half of acos a.

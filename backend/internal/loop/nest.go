@@ -44,6 +44,16 @@ type nest struct {
 func (n *nest) fit(vector, private int) int {
 	n.arrange(vector)
 	n.cut()
+	private = n.fitReductions(n.route(private))
+	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.Bypass {
+		n.whole = lane.Header{Rows: n.rows().extent, Cols: n.cols().extent, Reach: n.reach}
+	}
+	return private
+}
+
+// route finds the frame and the staged operands private memory, from an offset on,
+// and returns where it ends.
+func (n *nest) route(private int) int {
 	n.frame, private = private, private+n.FrameSize
 	for i := range n.Operands {
 		if n.isStaged(i) {
@@ -59,10 +69,6 @@ func (n *nest) fit(vector, private int) int {
 			r.stage, private, n.staged = private, private+mem.Align(rows.tile*cols.tile*o.Size*o.Fields)+mem.Line, true
 		}
 		n.routes = append(n.routes, r)
-	}
-	private = n.fitReductions(private)
-	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.Bypass {
-		n.whole = lane.Header{Rows: rows.extent, Cols: cols.extent, Reach: n.reach}
 	}
 	return private
 }
@@ -125,15 +131,20 @@ func (n *nest) crosses(a int) bool {
 	return false
 }
 
-// cut chooses the size of the tiles.
-func (n *nest) cut() {
-	rows, cols := n.rows(), n.cols()
+// room returns the most elements that a tile should have.
+func (n *nest) room() int {
 	room := min(maxTile, maxTileCost>>bits.Len(uint(n.cost)))
 	for i, o := range n.compiled.operands {
 		if n.isStaged(i) {
 			room = min(room, stagedTile/o.Fields)
 		}
 	}
+	return room
+}
+
+// cut chooses the size of the tiles.
+func (n *nest) cut() {
+	rows, cols, room := n.rows(), n.cols(), n.room()
 	width, height := room, room
 	switch {
 	case n.down:

@@ -111,8 +111,18 @@ func (n *nest) block(w *work.Worker, operand int, t *tile) mem.Block {
 // call runs the kernel on a tile. Its reductions go to the partial results at
 // into, or straight to their operands if there are none.
 func (n *nest) call(w *work.Worker, t *tile, into *mem.Addr) {
-	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
-	args := frame.Args(len(n.routes))
+	args := n.arguments(w, t)
+	if into != nil {
+		for i, r := range n.reductions {
+			args[r.operand] = lane.Arg{Start: n.partial(*into, i).Bits(), RowStride: r.t.Size()}
+		}
+	}
+	n.launch(w, t, args)
+}
+
+// arguments points those in the frame at the tile.
+func (n *nest) arguments(w *work.Worker, t *tile) []lane.Arg {
+	args := lane.Frame{Addr: w.Private.Add(n.frame)}.Args(len(n.routes))
 	for i := range args {
 		r := &n.routes[i]
 		args[i] = lane.Arg{Start: w.At(r.region).Bits() + uintptr(n.offset(i, t)), RowStride: r.rowStride}
@@ -120,11 +130,11 @@ func (n *nest) call(w *work.Worker, t *tile, into *mem.Addr) {
 	for i := 0; i < len(args) && t.isFar(); i++ {
 		args[i].Start += uintptr(n.farOffset(i, *t))
 	}
-	if into != nil {
-		for i, r := range n.reductions {
-			args[r.operand] = lane.Arg{Start: n.partial(*into, i).Bits(), RowStride: r.t.Size()}
-		}
-	}
+	return args
+}
+
+func (n *nest) launch(w *work.Worker, t *tile, args []lane.Arg) {
+	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
 	*frame.Header() = lane.Header{Rows: t.rows, Cols: t.cols, Reach: n.reach}
 	if n.reach == lane.Bypass && !n.canBypass(args, t) {
 		frame.Header().Reach = lane.Prefetch

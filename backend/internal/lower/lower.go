@@ -94,10 +94,3 @@ func runsDown(loop *schedule.Loop) bool {
 	return width.Sym == nil && width.N <= narrow && rowAxes(loop) != 0 &&
 		slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Moves == 1<<loop.Vector })
 }
-
-// Merge returns the program that combines its operand 1 into its operand 0.
-func Merge(combine lane.Op, t lane.Type) *lane.Program {
-	b := lane.NewBuilder(&lane.OpSet{})
-	b.OpImm(lane.Store, 0, b.Op(combine, b.Source(lane.Load, t, 0), b.Source(lane.Load, t, 1)))
-	return &lane.Program{Code: b.Code(), Operands: []lane.Operand{{Size: t.Size(), Fields: 1}, {Size: t.Size(), Fields: 1}}}
-}

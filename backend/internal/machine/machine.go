@@ -14,6 +14,8 @@ type CPU struct {
 	// live in vectors.
 	Vectors, Masks, Scalars int
 
+	// TileVectors is the width of the best tile for a matrix product.
+	TileVectors int
 	// AddsInPlace says that an FMA can overwrite only its addend.
 	AddsInPlace bool
 

@@ -10,7 +10,7 @@ import (
 
 // CPU needs nothing beyond the base of ARMv8-A.
 var CPU = &machine.CPU{
-	VectorSize: 16, Vectors: spare, Scalars: len(scalars), AddsInPlace: true,
+	VectorSize: 16, TileVectors: 4, Vectors: spare, Scalars: len(scalars), AddsInPlace: true,
 	Lacks: lane.OpSet{
 		lane.Scale: true, lane.FMS: true, lane.Position: true,
 		lane.LoadMask: true, lane.StoreMask: true, lane.LoadInt: true, lane.StoreInt: true,

@@ -11,12 +11,12 @@ var (
 	// AVX512 needs the F, DQ, BW and VL extensions. Of its mask registers, k0
 	// cannot mask and k7 holds the tail.
 	AVX512 = &machine.CPU{
-		VectorSize: 64, Vectors: spare512, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
+		VectorSize: 64, TileVectors: 4, Vectors: spare512, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
 		NewAssembler: func(lanes, _ int) machine.Assembler { return &avx512{newAssembler(lanes, true)} },
 	}
 	// AVX2 needs FMA too.
 	AVX2 = &machine.CPU{
-		VectorSize: 32, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle),
+		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle),
 		NewAssembler: func(lanes, scratch int) machine.Assembler {
 			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
 		},

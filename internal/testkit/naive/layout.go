@@ -150,3 +150,14 @@ func Concat[E any](axis int, arrays ...Array[E]) Array[E] {
 		return rest[0].At(i...)
 	})
 }
+
+// Strided returns the elements that lie in data at the given strides.
+func Strided[E any](data []E, offset int, shape, strides []int) Array[E] {
+	return Make(shape, func(index []int) E {
+		at := offset
+		for axis, i := range index {
+			at += i * strides[axis]
+		}
+		return data[at]
+	})
+}

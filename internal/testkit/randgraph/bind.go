@@ -1,7 +1,6 @@
 package randgraph
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -18,9 +17,9 @@ import (
 // stage is the memory of one Run.
 type stage struct {
 	testing.TB
-	*rand.Rand
-	narrow []*room[float32]
-	wide   []*room[float64]
+	*Graph
+	narrowRooms []*room[float32]
+	wideRooms   []*room[float64]
 }
 
 // room is the slice of an input. An output may move in with it.
@@ -30,10 +29,10 @@ type room[E any] struct {
 }
 
 func rooms[T dtype.Float](s *stage) *[]*room[T] {
-	if narrow, ok := any(&s.narrow).(*[]*room[T]); ok {
+	if narrow, ok := any(&s.narrowRooms).(*[]*room[T]); ok {
 		return narrow
 	}
-	return any(&s.wide).(*[]*room[T])
+	return any(&s.wideRooms).(*[]*room[T])
 }
 
 func (s *stage) side() guard.Side { return s.IntN(2) == 0 }
@@ -60,18 +59,12 @@ func (p *pool[T]) element(whole bool) T {
 // leaf returns a new constant, or a new input in some layout.
 func (p *pool[T]) leaf(shape []int) number[T] {
 	whole := p.IntN(2) == 0
-	offset, strides, length := p.layout(shape)
+	offset, strides, length := p.layout(shape, 0)
 	data := make([]T, length)
 	for i := range data {
 		data[i] = p.element(whole)
 	}
-	x := number[T]{Array: naive.Make(shape, func(index []int) T {
-		at := offset
-		for a, i := range index {
-			at += i * strides[a]
-		}
-		return data[at]
-	})}
+	x := number[T]{Array: naive.Strided(data, offset, shape, strides)}
 	switch {
 	case p.IntN(6) > 0:
 	case len(shape) == 0:
@@ -102,12 +95,13 @@ func (p *pool[T]) leaf(shape []int) number[T] {
 	return x
 }
 
-// layout puts the axes in any order, and may reverse, space out or repeat each.
-func (g *Graph) layout(shape []int) (offset int, strides []int, length int) {
+// layout puts the axes in any order, and may reverse each, or space it out by 2 or
+// by a factor that may be 0.
+func (g *Graph) layout(shape []int, factor int) (offset int, strides []int, length int) {
 	strides, length = make([]int, len(shape)), 1
 	for _, a := range g.Perm(len(shape)) {
-		strides[a] = length * choose(g, 1, 1, 1, 1, 2, -1, 0)
-		reach := strides[a] * max(shape[a]-1, 0)
+		strides[a] = length * choose(g, 1, 1, 1, 1, 2, -1, factor)
+		reach := strides[a] * max(shape[a]-1, factor)
 		offset, length = offset-min(reach, 0), length+max(reach, -reach)
 	}
 	return offset, strides, length
@@ -121,32 +115,40 @@ func (p *pool[T]) chooseOutputs() {
 	}
 }
 
-// outNumber sometimes puts the result into the slice of an input.
-func outNumber[T dtype.Float](s *stage, y expr.Expr[T], dst []T) (exec.Binding, []T) {
+// outNumber may give the result any layout, and may put it into the slice of an input.
+func outNumber[T dtype.Float](s *stage, y expr.Expr[T], dst naive.Array[T]) (exec.Binding, func() []T) {
+	offset, strides, length := s.layout(dst.Shape, 3)
+	strided := s.IntN(4) == 0
+	if strided {
+		dst.Data = guard.Copy(s, s.side(), make([]T, length))
+	}
 	for _, r := range *rooms[T](s) {
-		if slack := len(r.data) - len(dst); slack >= 0 && !r.shared && s.IntN(3) == 0 {
-			r.shared, dst = true, r.data[s.IntN(slack+1):][:len(dst)]
+		if slack := len(r.data) - len(dst.Data); slack >= 0 && !r.shared && s.IntN(3) == 0 {
+			r.shared, dst.Data = true, r.data[s.IntN(slack+1):][:len(dst.Data)]
 			break
 		}
 	}
-	return exec.Out(y, dst), dst
+	if strided {
+		return exec.OutStrided(y, dst.Data, offset, dst.Shape, strides), func() []T { return naive.Strided(dst.Data, offset, dst.Shape, strides).Data }
+	}
+	return exec.Out(y, dst.Data), func() []T { return dst.Data }
 }
 
-func outMask(_ *stage, m expr.Mask, dst []bool) (exec.Binding, []bool) {
-	return exec.OutMask(m, dst), dst
+func outMask(_ *stage, m expr.Mask, dst naive.Array[bool]) (exec.Binding, func() []bool) {
+	return exec.OutMask(m, dst.Data), func() []bool { return dst.Data }
 }
 
-func outIndex(_ *stage, i expr.Index, dst []int) (exec.Binding, []int) {
-	return exec.OutIndex(i, dst), dst
+func outIndex(_ *stage, i expr.Index, dst naive.Array[int]) (exec.Binding, func() []int) {
+	return exec.OutIndex(i, dst.Data), func() []int { return dst.Data }
 }
 
-func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N, E], out func(*stage, N, []E) (exec.Binding, []E)) {
+func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N, E], out func(*stage, N, naive.Array[E]) (exec.Binding, func() []E)) {
 	if slices.ContainsFunc(g.outputs, func(o output) bool { return o.node == expr.Node(v.node) }) {
 		return
 	}
 	g.outputs = append(g.outputs, output{v.node, v.lineage, floats(v.Data), func(s *stage) (exec.Binding, func() []float64) {
-		b, dst := out(s, v.node, guard.Copy(s, s.side(), make([]E, len(v.Data))))
-		return b, func() []float64 { return floats(dst) }
+		b, read := out(s, v.node, naive.Array[E]{Data: guard.Copy(s, s.side(), make([]E, len(v.Data))), Shape: v.Shape})
+		return b, func() []float64 { return floats(read()) }
 	}})
 }
 
@@ -172,7 +174,7 @@ func floats[E dtype.Float | int | bool](data []E) []float64 {
 // the outputs.
 func (g *Graph) Run(t testing.TB, prog *exec.Program) [][]float64 {
 	t.Helper()
-	s := &stage{TB: t, Rand: g.Rand}
+	s := &stage{TB: t, Graph: g}
 	var all lineage
 	for _, o := range g.outputs {
 		all = join(all, o.lineage)
@@ -187,8 +189,8 @@ func (g *Graph) Run(t testing.TB, prog *exec.Program) [][]float64 {
 		bindings, reads = append(bindings, b), append(reads, read)
 	}
 	require.NoError(t, prog.Run(t.Context(), bindings...))
-	checkUnchanged(t, s.narrow)
-	checkUnchanged(t, s.wide)
+	checkUnchanged(t, s.narrowRooms)
+	checkUnchanged(t, s.wideRooms)
 
 	results := make([][]float64, len(reads))
 	for i, read := range reads {

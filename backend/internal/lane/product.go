@@ -1,0 +1,30 @@
+package lane
+
+// Multiplier is an engine's micro-kernels for matrix products in one type.
+type Multiplier struct {
+	Lanes int
+	// Kernels[v-1][r-1] computes tiles of r rows by v vectors. Its frame starts
+	// with a Product, and has ProductFrameSize bytes.
+	Kernels [][]func(Frame)
+}
+
+// ProductFrameSize is the bytes that a micro-kernel needs at its frame.
+const ProductFrameSize = 1 << 10
+
+// Product is the job of a micro-kernel: for each of Tiles tiles, C = A B, or
+// C += A B if Add is not 0. The rows of all three have no gaps. Each element of
+// A B is summed in the order of its Depth terms.
+//
+// B is always read in whole vectors. Of C's last vector only Tail lanes are
+// touched, unless Tail is 0.
+type Product struct {
+	Tiles, Depth, Tail, Add int
+	A, B, C                 Tiled
+}
+
+// Tiled is an operand of a Product. Its distances are in bytes.
+type Tiled struct {
+	Start     uintptr
+	RowStride int
+	Advance   int // from one tile to the next
+}

@@ -1,0 +1,26 @@
+package backend
+
+import (
+	"sync"
+
+	"github.com/swell-go/swell/backend/internal/blas"
+	"github.com/swell-go/swell/backend/internal/compose"
+	"github.com/swell-go/swell/backend/internal/gemm"
+)
+
+// minAccelerated is the terms from which a product should gain more from Accelerate
+// than it loses by the call, and by having its epilogue apart. It is an estimate.
+const minAccelerated = 1 << 18
+
+var accelerate = sync.OnceValues(func() (*blas.Library, error) { return blas.Open(blas.AcceleratePath) })
+
+// withPlatformBLAS gives large products to Accelerate.
+func withPlatformBLAS(b Backend) Backend {
+	parts := compose.PartsOf(b)
+	if library, err := accelerate(); err != nil {
+		parts.About += ", without Accelerate: " + err.Error()
+	} else {
+		parts.About, parts.System = parts.About+", and Accelerate for large products", &gemm.System{Gemm: library.Gemm, MinTerms: minAccelerated}
+	}
+	return compose.New(parts)
+}

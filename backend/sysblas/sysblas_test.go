@@ -1,0 +1,77 @@
+package sysblas_test
+
+import (
+	"os"
+	osexec "os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/swell-go/swell/backend"
+	"github.com/swell-go/swell/backend/internal/compose"
+	"github.com/swell-go/swell/backend/internal/conformance"
+	"github.com/swell-go/swell/backend/internal/gemm"
+	"github.com/swell-go/swell/backend/sysblas"
+	"github.com/swell-go/swell/internal/mem"
+)
+
+// SWELL_TEST_BLAS lists the libraries that must be there. Any other may be missing.
+func TestConformance(t *testing.T) {
+	for _, name := range []string{sysblas.Accelerate, sysblas.OpenBLAS, sysblas.BLIS, sysblas.MKL} {
+		t.Run(name, func(t *testing.T) {
+			b, err := sysblas.Open(name)
+			if err != nil && !strings.Contains(os.Getenv("SWELL_TEST_BLAS"), name) {
+				t.Skip(err)
+			}
+			require.NoError(t, err)
+			assert.Equal(t, name, b.Name())
+
+			counted, calls := counting(b)
+			conformance.Run(t, counted)
+			assert.Greater(t, *calls, 10, "the library does the work")
+		})
+	}
+}
+
+func counting(b backend.Backend) (_ backend.Backend, calls *int) {
+	parts, calls := compose.PartsOf(b), new(0)
+	library := parts.System.Gemm
+	var lock sync.Mutex
+	parts.System = &gemm.System{Gemm: func(size, m, n, k int, a, b, c mem.Block) {
+		library(size, m, n, k, a, b, c)
+		lock.Lock()
+		defer lock.Unlock()
+		*calls++
+	}}
+	return compose.New(parts), calls
+}
+
+func TestMissingLibraries(t *testing.T) {
+	for _, library := range []string{"", filepath.Join(t.TempDir(), "libnothing.so")} {
+		_, err := sysblas.Open(library)
+		require.ErrorContains(t, err, library)
+	}
+}
+
+func TestFlawedLibraries(t *testing.T) {
+	if _, err := osexec.LookPath("cc"); err != nil || runtime.GOOS == "windows" || testing.Short() {
+		t.Skip("builds libraries with a C compiler")
+	}
+	for _, c := range []struct{ flaw, want string }{
+		{"-DNO_DGEMM", "is not a BLAS: it has no symbol dgemm_"},
+		{"-DINTEGER=long long", "it is built with 64-bit integers"},
+		{"-DNAME(name)=name##64_", "it is built with 64-bit integers"},
+		{"-DNOTHING", "gives a wrong answer for a small product"},
+	} {
+		path := filepath.Join(t.TempDir(), "libfake.so")
+		output, err := osexec.CommandContext(t.Context(), "cc", "-shared", "-fPIC", c.flaw, "-o", path, "testdata/fake.c").CombinedOutput()
+		require.NoError(t, err, "%s", output)
+		_, err = sysblas.Open(path)
+		assert.ErrorContains(t, err, c.want)
+	}
+}

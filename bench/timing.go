@@ -56,13 +56,17 @@ func (t *timer) allocations() (float64, error) {
 	return median(counts[:]), nil
 }
 
-// alternate takes one sample of each timer in turn, rounds times over.
-func alternate(rounds int, timers ...*timer) error {
+// alternate takes one sample of each timer in turn, rounds times over. The first two
+// swap places after each round, since whichever follows a peer's process is slowed by it.
+func alternate(rounds int, first, second *timer, others ...*timer) error {
 	for range rounds {
-		for _, t := range timers {
+		for _, t := range append([]*timer{first, second}, others...) {
 			if err := t.sample(); err != nil {
 				return err
 			}
+		}
+		if len(others) > 0 {
+			first, second = second, first
 		}
 	}
 	return nil

@@ -23,7 +23,7 @@ type layout struct {
 type shape = []int
 
 var (
-	lengths = []int{1 << 12, 1 << 18, 1 << 24} // in L1 or L2, in L3, in memory
+	lengths = []int{1 << 12, 1 << 18, 1 << 24}         // in L1 or L2, in L3, in memory
 	orders  = []int{16, 64, 256, 1024, 1000, 10000, 1} // the last three are not square
 )
 

@@ -1,42 +1,32 @@
 package gemm
 
 import (
-	"os"
-	"strconv"
-
 	"github.com/swell-go/swell/backend/internal/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/work"
 )
 
-func ev(name string, v int) int {
-	if n, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return n
-	}
-	return v
-}
-
-var (
+const (
 	// A block of B has up to maxDepth rows and blockBytes bytes, and stays in L2
 	// while up to maxHeight rows of A go by, a strip at a time.
-	maxDepth   = ev("KC", 512)
-	blockBytes = ev("BB", 256<<10)
-	maxHeight  = ev("MC", 1024)
-	stripRows  = ev("ST", 48)
+	maxDepth   = 512
+	blockBytes = 256 << 10
+	maxHeight  = 1024
+	stripRows  = 48
 
 	// A B of up to smallBytes is as well placed where it is as packed.
-	smallBytes = ev("SM", 32<<10)
+	smallBytes = 32 << 10
 	// With few rows of A, each element of B is used once, so B is read where it is
 	// and in its own order: streamDepth rows at a time, up to streamWidth across.
 	fewRows     = 4
-	streamDepth = ev("SD", 16)
+	streamDepth = 16
 	streamWidth = 1024
 	// maxDotDepth keeps a call of the dot kernel short.
 	maxDotDepth = 1 << 15
 
 	// A product is cut into wantedTasks, for threads to share, unless that would
 	// pack B for fewer than minHeight rows.
-	wantedTasks = ev("WT", 8)
+	wantedTasks = 8
 	minHeight   = 256
 )
 

@@ -20,7 +20,7 @@ func TestRatioIgnoresSlowSpells(t *testing.T) {
 	ours, theirs := simulated(time.Microsecond), simulated(3*time.Microsecond)
 	assert.Equal(t, 333, theirs.count)
 
-	require.NoError(t, alternate(4, ours)) // as if against an earlier peer
+	require.NoError(t, alternate(4, ours, simulated(time.Second))) // as if against an earlier peer
 	for _, slowdown = range []time.Duration{5, 1, 9} {
 		require.NoError(t, alternate(1, ours, theirs))
 	}

@@ -45,7 +45,7 @@ func layouts(b *testing.B, f func(x narrow) narrow) {
 	b.Helper()
 	const n = 1 << 18
 	data := naive.Make([]int{2 * n}, func(i []int) float32 { return float32(i[0]%97) / 97 }).Data
-	run := func(name string, x, y narrow, in exec.Binding) {
+	run := func(name string, y narrow, in exec.Binding) {
 		b.Run(name, func(b *testing.B) {
 			timeRuns(b, exec.Config{Threads: 1}, expr.Nodes(y), in, exec.Into(y, new(exec.Array[float32])))
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/element")
@@ -53,16 +53,16 @@ func layouts(b *testing.B, f func(x narrow) narrow) {
 	}
 	for _, cols := range []int{2, 3, 4, 7, 10, 15, 16, 17, 40, 512, n} {
 		x := expr.Matrix[float32]("x", expr.Any, cols)
-		run(fmt.Sprint("rows of ", cols), x, f(x), exec.In(x, data[:n/cols*cols]))
+		run(fmt.Sprint("rows of ", cols), f(x), exec.In(x, data[:n/cols*cols]))
 	}
 	x := expr.Matrix[float32]("x", expr.Any, expr.Any)
-	run("rows of 3 known at Run", x, f(x), exec.In(x, data[:n/3*3], n/3, 3))
+	run("rows of 3 known at Run", f(x), exec.In(x, data[:n/3*3], n/3, 3))
 	square := exec.In(x, data[:n], 512, 512)
-	run("transposed", x, f(x.T()), square)
-	run("reversed", x, f(x.Flip(1)), square)
-	run("every other", x, f(x.Step(1, 2)), exec.In(x, data, 512, 1024))
-	run("sliced", x, f(x.Slice(1, 1, 513)), exec.In(x, data, 512, 1024))
-	run("column-major", x, f(x), exec.InStrided(x, data, 0, []int{512, 512}, []int{1, 512}))
+	run("transposed", f(x.T()), square)
+	run("reversed", f(x.Flip(1)), square)
+	run("every other", f(x.Step(1, 2)), exec.In(x, data, 512, 1024))
+	run("sliced", f(x.Slice(1, 1, 513)), exec.In(x, data, 512, 1024))
+	run("column-major", f(x), exec.InStrided(x, data, 0, []int{512, 512}, []int{1, 512}))
 }
 
 func BenchmarkScale(b *testing.B)      { layouts(b, func(x narrow) narrow { return x.Mul(x.Row(0)) }) }

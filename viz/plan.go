@@ -31,7 +31,7 @@ func Plan(p *plan.Plan) *dot.Graph {
 		took, share := s.Took(i)
 		fill := "#f8fafc"
 		if took != "" { // from white towards orange
-			fill = fmt.Sprintf("#ff%02x%02x", 250-int(70*share), 245-int(150*share))
+			fill = fmt.Sprintf("#ff%02x%02x", 251-int(36*share), 247-int(77*share))
 		}
 		d.cluster.Attrs("label", label(fmt.Sprintf("step %d: %s", i+1, s.Title(step)), took), "labeljust", "l",
 			"fontname", font+"-Bold", "fontsize", 10, "fontcolor", "#334155",

@@ -113,12 +113,13 @@ func (s *Schedule) Views(array int) string {
 			names = append(names, "…")
 			break
 		}
-		if a.Op == graph.Strided {
-			names = append(names, "broadcast")
-		} else {
+		switch {
+		case a.Op != graph.Strided:
 			names = append(names, a.Op.String())
+		case len(a.Shape.Long()) > len(s.Arrays[a.Of].Shape.Long()):
+			names = append(names, "broadcast")
 		}
 	}
 	slices.Reverse(names)
-	return strings.Join(names, ", ")
+	return strings.Join(slices.Compact(names), ", ")
 }

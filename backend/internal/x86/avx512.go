@@ -46,10 +46,10 @@ func (a *avx512) Pattern(t lane.Type, from []int) machine.Place {
 
 // shuffle has instructions that overwrite the pattern or the first source.
 func (a *avx512) shuffle(t lane.Type, dst, pattern, second, first machine.Place) {
-	switch {
-	case dst == first:
+	switch dst {
+	case first:
 		a.emit(shuffleOverData.of(t), t, dst.N, pattern.N, reg(second.N), 0)
-	case dst == second:
+	case second:
 		temp := machine.Place{Kind: machine.Register, N: spare512}
 		a.shuffle(t, temp, pattern, second, first)
 		a.Move(t, dst, temp)

@@ -3,6 +3,7 @@
 package guard
 
 import (
+	"os"
 	"testing"
 	"unsafe"
 
@@ -18,10 +19,15 @@ const (
 	After  Side = true
 )
 
+// slack leaves a vector's room before the unmapped page if SWELL_TEST_SLACK is set.
+// That is for QEMU 7, which faults on the lanes that an AVX load masks off.
+var slack = 32 * min(len(os.Getenv("SWELL_TEST_SLACK")), 1)
+
 // Copy returns a guarded copy of data that lasts until the test ends.
 func Copy[E float32 | float64 | int | bool](t testing.TB, side Side, data []E) []E {
 	var element E
 	size := len(data) * int(unsafe.Sizeof(element))
+	size += slack
 	memory := fenced(t, size)
 	if side == After && size > 0 {
 		memory = memory[len(memory)-size:]

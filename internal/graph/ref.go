@@ -28,6 +28,9 @@ func Of[S Sealed](s S) *Node { return s.node() }
 // OfInterface is [Of] for an interface that a user filled. One that is nil, or
 // holds a nil pointer, counts as a zero value.
 func OfInterface(s Sealed) (n *Node) {
-	defer func() { _ = recover() }() // only a nil dereference can panic here
+	if s == nil {
+		return nil
+	}
+	defer func() { _ = recover() }() // only a nil pointer can panic here
 	return s.node()
 }

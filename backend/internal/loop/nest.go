@@ -26,13 +26,16 @@ const (
 // nest is a loop cut into tiles. Its last two axes are the rows and the columns
 // of the kernel. The tiles that have the same results form a stack.
 type nest struct {
+	// These come first, together, as all that a small Run looks at.
+	whole    lane.Header // set if one plain call does it all
+	runWhole func(lane.Frame)
+	routes   []route // by operand
+	frame    int     // the offset of the kernel's frame in private memory
+
 	*compiled
 	space
-	routes []route // by operand
-	staged bool    // some operand is
-	frame  int     // the offset of the kernel's frame in private memory
+	staged bool // some operand is
 	reach  lane.Reach
-	whole  lane.Header // set if one plain call does it all
 
 	stacks, height int
 	outerExtents   index // of the axes of the pipeline, as in placement.outer
@@ -46,6 +49,7 @@ func (n *nest) fit(vector, private int) int {
 	n.cut()
 	private = n.fitReductions(n.route(private))
 	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.Bypass {
+		n.runWhole = n.Run
 		n.whole = lane.Header{Rows: n.rows().extent, Cols: n.cols().extent, Reach: n.reach}
 	}
 	return private

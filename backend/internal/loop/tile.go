@@ -43,7 +43,7 @@ func (n *nest) callWhole(w *work.Worker, block int) {
 		args[i] = lane.Arg{Start: w.At(r.region).Bits() + uintptr(r.offset+block*r.blockStride), RowStride: r.rowStride}
 	}
 	*frame.Header() = n.whole
-	n.Run(frame)
+	n.runWhole(frame)
 }
 
 // run computes a stack, or one of the chunks that it is cut into.

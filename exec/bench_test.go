@@ -73,10 +73,15 @@ func BenchmarkSoftmax(b *testing.B)    { layouts(b, func(x narrow) narrow { retu
 // Compute-bound work on one thread and on two, in turns. The speed-up is the
 // median over the turns.
 func BenchmarkTwoThreads(b *testing.B) {
-	for _, n := range []int{16, 4096, 32768, 65536, 262144} {
-		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			x := expr.Vector[float64]("x", n)
-			y := x.Neg().Exp().AddScalar(1).Recip().Exp().Sqrt()
+	x := expr.Vector[float64]("x", expr.Any)
+	light, heavy := x.Neg().Exp().AddScalar(1).Log(), x.Sin().Erf().Pow(x)
+	for _, c := range []struct {
+		name string
+		y    wide
+		n    int
+	}{{"light", light, 16}, {"light", light, 4096}, {"light", light, 65536}, {"light", light, 262144}, {"heavy", heavy, 262144}} {
+		b.Run(fmt.Sprint(c.name, "/", c.n), func(b *testing.B) {
+			y, n := c.y, c.n
 			bindings := []exec.Binding{exec.In(x, cycle(n, 0.5, 1.5)), exec.Out(y, make([]float64, n))}
 			var progs [2]*exec.Program
 			for i := range progs {

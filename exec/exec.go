@@ -131,8 +131,10 @@ func (p *Program) Backend() backend.Backend {
 // and never changed, unless an output overlaps one: the result is then as if the
 // input had been copied first. Outputs may not overlap each other.
 //
-// If ctx is cancelled, Run soon returns its error, and the outputs hold no
-// meaning. Once it has met its largest sizes, Run does not allocate.
+// If ctx is cancelled, Run soon returns its error. If a matrix cannot be factored, it
+// returns a [*MatrixError]. In both cases the outputs hold no meaning.
+//
+// Once it has met its largest sizes, Run does not allocate.
 func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 	if err := p.usable(ctx); err != nil {
 		return err
@@ -141,6 +143,9 @@ func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 	err := r.prepare(ctx, bindings)
 	if err == nil {
 		err = r.team.Run(ctx)
+	}
+	if r.env.Failure.Load() != nil {
+		err = r.failure(err)
 	}
 	if err == nil && !r.checked {
 		err = r.finish(ctx)
@@ -163,7 +168,7 @@ func (p *Program) Profile(ctx context.Context, bindings ...Binding) (*plan.Plan,
 	}
 	profiled := *p.schedule
 	profiled.Profile = &schedule.Profile{Sizes: slices.Clone(r.env.Sizes), Times: make([]time.Duration, len(p.routines)), Scratch: int(r.scratch)}
-	if err := cmp.Or(r.team.Time(ctx, profiled.Profile.Times), r.finish(ctx)); err != nil {
+	if err := cmp.Or(r.failure(r.team.Time(ctx, profiled.Profile.Times)), r.finish(ctx)); err != nil {
 		return nil, err
 	}
 	return (*plan.Plan)(schedule.Hide(&profiled)), nil

@@ -38,7 +38,7 @@ func (r *run) fit(fresh float64) error {
 	countsAt := needs.Share(8 * counts)
 
 	peak := r.fitJobs()
-	r.scratch = float64(peak) + float64(needs.Private)*float64(r.team.Assign(needs.Phases))
+	r.scratch = float64(peak) + needs.Own + float64(needs.Private)*float64(r.team.Assign(needs.Phases))
 	total := fresh + r.scratch
 	if limit := min(float64(r.config.MaxMemory), work.MaxBytes-1); total > limit {
 		return fmt.Errorf("this Run needs %.0f bytes of memory, and the limit is %.0f (see Config.MaxMemory)", total, limit)

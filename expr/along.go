@@ -6,6 +6,7 @@ import "github.com/swell-go/swell/internal/graph"
 // the axis. The first of equals wins, a NaN wins over all, and an empty axis is
 // an error.
 //
+//swell:numpy argmax
 //swell:test expected=argMax
 //swell:bench
 func (x Expr[T]) ArgMax(axis int) Index {
@@ -16,6 +17,7 @@ func (x Expr[T]) ArgMax(axis int) Index {
 // first, so it does not overflow. A line that is all -Inf, or that holds +Inf or
 // NaN, gives NaN throughout.
 //
+//swell:numpy scipy.special.softmax
 //swell:test expected=softmax accuracy=8ulp arg0=positives
 //swell:bench
 func (x Expr[T]) Softmax(axis int) Expr[T] {
@@ -24,6 +26,7 @@ func (x Expr[T]) Softmax(axis int) Expr[T] {
 
 // ArgMin is [Expr.ArgMax] for the smallest element. A NaN wins here too.
 //
+//swell:numpy argmin
 //swell:test expected=argMin
 //swell:bench
 func (x Expr[T]) ArgMin(axis int) Index {
@@ -33,6 +36,7 @@ func (x Expr[T]) ArgMin(axis int) Index {
 // LogSoftmax returns the logarithm of [Expr.Softmax], and stays finite where that
 // underflows.
 //
+//swell:numpy scipy.special.log_softmax
 //swell:test expected=logSoftmax accuracy=8ulp arg0=positives
 //swell:bench
 func (x Expr[T]) LogSoftmax(axis int) Expr[T] {
@@ -42,6 +46,7 @@ func (x Expr[T]) LogSoftmax(axis int) Expr[T] {
 // CumSum returns the running sum along an axis. It keeps what each addition rounds
 // away, so it does not drift.
 //
+//swell:numpy cumsum
 //swell:test expected=cumSum accuracy=1ulp arg0=positives
 //swell:bench
 func (x Expr[T]) CumSum(axis int) Expr[T] {
@@ -51,6 +56,7 @@ func (x Expr[T]) CumSum(axis int) Expr[T] {
 // LayerNorm returns (x - mean) / sqrt(variance + eps) along an axis, where the
 // variance divides by n. Multiply and add to give it a gain and a bias.
 //
+//swell:numpy (x - mean(x)) / sqrt(var(x) + eps)
 //swell:test expected=layerNorm accuracy=8ulp arg0=farFromMean arg2=epsilons
 //swell:bench
 func (x Expr[T]) LayerNorm(axis int, eps T) Expr[T] {

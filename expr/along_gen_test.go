@@ -32,6 +32,7 @@ func trySoftmax[T dtype.Float](tr *trial) {
 	axis := oneAxis(tr)
 	got := x.expr.Softmax(axis)
 	expect(tr, got, naive.Along(softmax[T], x.Array, axis), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }
 
 func TestArgMin(t *testing.T) { test(t, arrayShapes, tryArgMin[float32], tryArgMin[float64]) }
@@ -58,6 +59,7 @@ func tryLogSoftmax[T dtype.Float](tr *trial) {
 	axis := oneAxis(tr)
 	got := x.expr.LogSoftmax(axis)
 	expect(tr, got, naive.Along(logSoftmax[T], x.Array, axis), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }
 
 func TestCumSum(t *testing.T) { test(t, arrayShapes, tryCumSum[float32], tryCumSum[float64]) }
@@ -69,6 +71,7 @@ func tryCumSum[T dtype.Float](tr *trial) {
 	axis := oneAxis(tr)
 	got := x.expr.CumSum(axis)
 	expect(tr, got, naive.Along(cumSum[T], x.Array, axis), approx.ULP(1), approx.ULP(1))
+	differentiates(tr, got)
 }
 
 func TestLayerNorm(t *testing.T) { test(t, arrayShapes, tryLayerNorm[float32], tryLayerNorm[float64]) }
@@ -83,4 +86,5 @@ func tryLayerNorm[T dtype.Float](tr *trial) {
 	eps := epsilons[T](tr)
 	got := x.expr.LayerNorm(axis, eps)
 	expect(tr, got, layerNorm[T](x.Array, axis, eps), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }

@@ -19,6 +19,7 @@ func tryAdd[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Add(y.expr)
 	expect(tr, got, naive.Map2(add[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestSub(t *testing.T) { test(t, elementShapes, trySub[float32], trySub[float64]) }
@@ -30,6 +31,7 @@ func trySub[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Sub(y.expr)
 	expect(tr, got, naive.Map2(sub[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestMul(t *testing.T) { test(t, elementShapes, tryMul[float32], tryMul[float64]) }
@@ -41,6 +43,7 @@ func tryMul[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Mul(y.expr)
 	expect(tr, got, naive.Map2(mul[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestDiv(t *testing.T) { test(t, elementShapes, tryDiv[float32], tryDiv[float64]) }
@@ -52,6 +55,7 @@ func tryDiv[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Div(y.expr)
 	expect(tr, got, naive.Map2(div[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestMinimum(t *testing.T) { test(t, elementShapes, tryMinimum[float32], tryMinimum[float64]) }
@@ -65,6 +69,7 @@ func tryMinimum[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Minimum(y.expr)
 	expect(tr, got, naive.Map2(minimum[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestMaximum(t *testing.T) { test(t, elementShapes, tryMaximum[float32], tryMaximum[float64]) }
@@ -78,6 +83,7 @@ func tryMaximum[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Maximum(y.expr)
 	expect(tr, got, naive.Map2(maximum[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestCopySign(t *testing.T) { test(t, elementShapes, tryCopySign[float32], tryCopySign[float64]) }
@@ -91,6 +97,7 @@ func tryCopySign[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.CopySign(y.expr)
 	expect(tr, got, naive.Map2(copySign[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestMulAdd(t *testing.T) { test(t, elementShapes, tryMulAdd[float32], tryMulAdd[float64]) }
@@ -105,6 +112,7 @@ func tryMulAdd[T dtype.Float](tr *trial) {
 	c := values[T](tr)
 	got := x.expr.MulAdd(b.expr, c.expr)
 	expect(tr, got, naive.Map3(mulAdd[T], x.Array, b.Array, c.Array))
+	differentiates(tr, got)
 }
 
 func TestAddScalar(t *testing.T) {
@@ -120,6 +128,7 @@ func tryAddScalar[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := x.expr.AddScalar(v)
 	expect(tr, got, naive.Map2(add[T], x.Array, naive.Scalar(v)))
+	differentiates(tr, got)
 }
 
 func TestSubScalar(t *testing.T) {
@@ -135,6 +144,7 @@ func trySubScalar[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := x.expr.SubScalar(v)
 	expect(tr, got, naive.Map2(sub[T], x.Array, naive.Scalar(v)))
+	differentiates(tr, got)
 }
 
 func TestMulScalar(t *testing.T) {
@@ -150,6 +160,7 @@ func tryMulScalar[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := x.expr.MulScalar(v)
 	expect(tr, got, naive.Map2(mul[T], x.Array, naive.Scalar(v)))
+	differentiates(tr, got)
 }
 
 func TestDivScalar(t *testing.T) {
@@ -165,6 +176,7 @@ func tryDivScalar[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := x.expr.DivScalar(v)
 	expect(tr, got, naive.Map2(div[T], x.Array, naive.Scalar(v)))
+	differentiates(tr, got)
 }
 
 func TestPow(t *testing.T) { test(t, elementShapes, tryPow[float32], tryPow[float64]) }
@@ -176,6 +188,7 @@ func tryPow[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Pow(y.expr)
 	expect(tr, got, naive.Map2(pow[T], x.Array, y.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestPowScalar(t *testing.T) {
@@ -191,6 +204,7 @@ func tryPowScalar[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := x.expr.PowScalar(v)
 	expect(tr, got, naive.Map2(pow[T], x.Array, naive.Scalar(v)), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestMod(t *testing.T) { test(t, elementShapes, tryMod[float32], tryMod[float64]) }
@@ -202,6 +216,7 @@ func tryMod[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Mod(y.expr)
 	expect(tr, got, naive.Map2(mod[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestFloorMod(t *testing.T) { test(t, elementShapes, tryFloorMod[float32], tryFloorMod[float64]) }
@@ -215,6 +230,7 @@ func tryFloorMod[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.FloorMod(y.expr)
 	expect(tr, got, naive.Map2(floorMod[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestRemainder(t *testing.T) {
@@ -230,6 +246,7 @@ func tryRemainder[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Remainder(y.expr)
 	expect(tr, got, naive.Map2(remainder[T], x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestAtan2(t *testing.T) { test(t, elementShapes, tryAtan2[float32], tryAtan2[float64]) }
@@ -241,6 +258,7 @@ func tryAtan2[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Atan2(y.expr)
 	expect(tr, got, naive.Map2(atan2[T], x.Array, y.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestHypot(t *testing.T) { test(t, elementShapes, tryHypot[float32], tryHypot[float64]) }
@@ -252,4 +270,5 @@ func tryHypot[T dtype.Float](tr *trial) {
 	y := values[T](tr)
 	got := x.expr.Hypot(y.expr)
 	expect(tr, got, naive.Map2(hypot[T], x.Array, y.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }

@@ -22,6 +22,7 @@ func tryCast[To, From dtype.Float](tr *trial) {
 	x := values[From](tr)
 	got := expr.Cast[To, From](x.expr)
 	expect(tr, got, naive.Map1(cast[To, From], x.Array))
+	differentiates(tr, got)
 }
 
 func TestFromIndex(t *testing.T) {

@@ -118,3 +118,10 @@ func newMask(n *graph.Node) Mask { return Mask{handle: handle{graph.RefTo(n.Loca
 func newIndex(n *graph.Node) Index { return Index{handle: handle{graph.RefTo(n.Locate(2))}} }
 
 func literal[T dtype.Float](v T) *graph.Node { return graph.Literal(dtype.Of[T](), float64(v)) }
+
+// parts returns a function that makes each result of an operation that has several.
+func parts(op graph.Op, args ...*graph.Node) func(part int) *graph.Node {
+	return func(part int) *graph.Node {
+		return graph.New(graph.Node{Op: op, Args: args, Attr: graph.Attr{Part: part}})
+	}
+}

@@ -25,6 +25,7 @@ func tryFullLike[T dtype.Float](tr *trial) {
 	v := scalars[T](tr)
 	got := expr.FullLike[T](x.expr, v)
 	expect(tr, got, fullLike[T](x.Array, v))
+	differentiates(tr, got)
 }
 
 func TestEye(t *testing.T) { test(t, arrayShapes, tryEye[float32], tryEye[float64]) }
@@ -41,6 +42,7 @@ func tryEyeLike[T dtype.Float](tr *trial) {
 	x := matrices[T](tr)
 	got := expr.EyeLike[T](x.expr)
 	expect(tr, got, eyeLike[T](x.Array))
+	differentiates(tr, got)
 }
 
 func TestArange(t *testing.T) { test(t, arrayShapes, tryArange[float32], tryArange[float64]) }
@@ -59,4 +61,5 @@ func tryArangeLike[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := expr.ArangeLike[T](x.expr)
 	expect(tr, got, arangeLike[T](x.Array))
+	differentiates(tr, got)
 }

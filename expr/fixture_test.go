@@ -35,7 +35,8 @@ func input[T dtype.Float](tr *trial, shape []int, element func(position int) T) 
 		}
 	}
 	x.expr = expr.Input[T]("x", declared...)
-	tr.bindings = append(tr.bindings, exec.In(x.expr, guard.Copy(tr, guard.After, x.Data), shape...))
+	bound := guard.Copy(tr, guard.After, x.Data)
+	tr.bindings, tr.leaves = append(tr.bindings, exec.In(x.expr, bound, shape...)), append(tr.leaves, leafOf(x.expr, bound))
 	return x
 }
 
@@ -50,15 +51,22 @@ func elements[T dtype.Float](tr *trial, ordinary func() float64) array[T] {
 	specials := naive.Specials[T]()
 	period, shift := []int{1, len(specials), 2}[tr.made%3], tr.IntN(len(specials))
 	return input(tr, shape, func(position int) T {
-		if tr.specials {
+		switch {
+		case tr.specials:
 			return specials[(position/period+shift)%len(specials)]
+		case tr.smooth:
+			return T(tr.number())
 		}
 		return T(ordinary())
 	})
 }
 
-// number draws from all sizes, with halves and repeats among them.
+// number draws from all sizes, with halves and repeats among them. A smooth one
+// is below 2, and stays away from quarters, where functions have their kinks.
 func (tr *trial) number() float64 {
+	if tr.smooth {
+		return (float64(tr.IntN(16)-8) + 0.25 + tr.Float64()/2) / 4
+	}
 	if tr.IntN(3) == 0 {
 		return float64(tr.IntN(13)-6) / 2
 	}
@@ -85,7 +93,7 @@ func seeds(tr *trial) uint64 { return tr.Uint64() }
 func positives[T dtype.Float](tr *trial) array[T] { return positivesOf[T](tr, tr.shape) }
 
 func positivesOf[T dtype.Float](tr *trial, shape []int) array[T] {
-	odd := tr.IntN(naive.Size(shape))
+	odd := tr.IntN(max(1, naive.Size(shape)))
 	return input(tr, shape, func(position int) T {
 		if tr.specials && position == odd {
 			return T([]float64{math.NaN(), math.Inf(1), math.Inf(-1)}[tr.IntN(3)])
@@ -118,7 +126,7 @@ func derived[N expr.Node, E any](tr *trial, node N, value naive.Array[E]) operan
 }
 
 func scalars[T dtype.Float](tr *trial) T {
-	if specials := naive.Specials[T](); tr.IntN(2) == 0 {
+	if specials := naive.Specials[T](); !tr.smooth && tr.IntN(2) == 0 {
 		return specials[tr.IntN(len(specials))]
 	}
 	return T(tr.number())

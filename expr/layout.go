@@ -11,6 +11,7 @@ import (
 // Reshape returns the elements of x, in row-major order, in a new shape. One
 // size may be -1 or [Any], and is then inferred.
 //
+//swell:numpy reshape
 //swell:test expected=reshape arg1=reshapes
 func (x Expr[T]) Reshape(shape ...int) Expr[T] {
 	return newExpr[T](graph.Apply(graph.Reshape, shape, x.n()))
@@ -18,12 +19,15 @@ func (x Expr[T]) Reshape(shape ...int) Expr[T] {
 
 // T reverses the order of the axes: for a matrix, it is the transpose.
 //
+//swell:numpy x.T
+//swell:surge transpose
 //swell:test expected=transposed
 //swell:bench
 func (x Expr[T]) T() Expr[T] { return newExpr[T](graph.Apply(graph.T, nil, x.n())) }
 
 // Unsqueeze inserts an axis of size 1, which becomes the given axis of the result.
 //
+//swell:numpy expand_dims
 //swell:test expected=unsqueeze
 func (x Expr[T]) Unsqueeze(axis int) Expr[T] {
 	return newExpr[T](graph.Apply(graph.Unsqueeze, []int{axis}, x.n()))
@@ -33,6 +37,7 @@ func (x Expr[T]) Unsqueeze(axis int) Expr[T] {
 // axis. As in Python, a negative bound counts from the end and a bound outside
 // the axis is moved to its edge. Stop may be [End].
 //
+//swell:numpy x[start:stop]
 //swell:test expected=slice arg2=bounds arg3=bounds
 func (x Expr[T]) Slice(axis, start, stop int) Expr[T] {
 	return newExpr[T](graph.Apply(graph.Slice, []int{axis, start, stop}, x.n()))
@@ -41,6 +46,7 @@ func (x Expr[T]) Slice(axis, start, stop int) Expr[T] {
 // Transpose reorders the axes: axis i of the result is axis perm[i] of x. With no
 // perm it is [Expr.T].
 //
+//swell:numpy transpose
 //swell:test expected=permuted arg1=permutations
 func (x Expr[T]) Transpose(perm ...int) Expr[T] {
 	return newExpr[T](graph.Apply(graph.Transpose, perm, x.n()))
@@ -48,6 +54,7 @@ func (x Expr[T]) Transpose(perm ...int) Expr[T] {
 
 // Squeeze removes an axis, which must have size 1.
 //
+//swell:numpy squeeze
 //swell:test expected=squeeze arg0=endsInOne arg1=lastAxis
 func (x Expr[T]) Squeeze(axis int) Expr[T] {
 	return newExpr[T](graph.Apply(graph.Squeeze, []int{axis}, x.n()))
@@ -56,6 +63,7 @@ func (x Expr[T]) Squeeze(axis int) Expr[T] {
 // Step keeps every step-th position along an axis, as Python's x[::step] does: a
 // negative step starts from the end.
 //
+//swell:numpy x[::step]
 //swell:test expected=stepped arg2=steps
 //swell:bench
 func (x Expr[T]) Step(axis, step int) Expr[T] {
@@ -64,6 +72,7 @@ func (x Expr[T]) Step(axis, step int) Expr[T] {
 
 // Flip reverses an axis.
 //
+//swell:numpy flip
 //swell:test expected=flip
 //swell:bench
 func (x Expr[T]) Flip(axis int) Expr[T] {
@@ -73,6 +82,7 @@ func (x Expr[T]) Flip(axis int) Expr[T] {
 // BroadcastTo repeats x to fill a shape that it broadcasts to. [Any] stands for
 // a size that is Any in x.
 //
+//swell:numpy broadcast_to
 //swell:test expected=broadcastTo arg0=endsInOne arg1=widerShapes
 func (x Expr[T]) BroadcastTo(shape ...int) Expr[T] {
 	return newExpr[T](graph.Apply(graph.BroadcastTo, shape, x.n()))
@@ -80,6 +90,7 @@ func (x Expr[T]) BroadcastTo(shape ...int) Expr[T] {
 
 // BroadcastLike repeats x to fill the shape of y, whose values are not used.
 //
+//swell:numpy broadcast_to(x, y.shape)
 //swell:test expected=broadcastLike arg0=endsInOne arg1=wider
 func (x Expr[T]) BroadcastLike(y Expr[T]) Expr[T] {
 	return newExpr[T](graph.Each(graph.BroadcastLike, x.n(), y.n()))
@@ -88,11 +99,13 @@ func (x Expr[T]) BroadcastLike(y Expr[T]) Expr[T] {
 // Row returns row i of a matrix, or of each in a batch, as a vector. A negative i
 // counts from the end, and one out of range is an error.
 //
+//swell:numpy x[..., i, :]
 //swell:test expected=row arg0=matrices arg1=positions
 func (x Expr[T]) Row(i int) Expr[T] { return newExpr[T](graph.Apply(graph.Row, []int{i}, x.n())) }
 
 // Col is [Expr.Row] for column j.
 //
+//swell:numpy x[..., j]
 //swell:test expected=col arg0=matrices arg1=positions
 //swell:bench
 func (x Expr[T]) Col(j int) Expr[T] { return newExpr[T](graph.Apply(graph.Col, []int{j}, x.n())) }
@@ -100,6 +113,7 @@ func (x Expr[T]) Col(j int) Expr[T] { return newExpr[T](graph.Apply(graph.Col, [
 // Diag returns the diagonal of a matrix, or of each in a batch. Given a vector, it
 // returns the matrix that has it as its diagonal.
 //
+//swell:numpy diag
 //swell:test expected=diag
 func (x Expr[T]) Diag() Expr[T] {
 	op := graph.Diag
@@ -111,6 +125,7 @@ func (x Expr[T]) Diag() Expr[T] {
 
 // Concat joins arrays along an axis. Their other sizes must match.
 //
+//swell:numpy concatenate
 //swell:test expected=concat arg0=lastOrFirstAxis arg1=pieces
 //swell:bench
 func Concat[T dtype.Float](axis int, xs ...Expr[T]) Expr[T] {

@@ -16,6 +16,7 @@ func tryReshape[T dtype.Float](tr *trial) {
 	shape := reshapes(tr)
 	got := x.expr.Reshape(shape...)
 	expect(tr, got, reshape[T](x.Array, shape...))
+	differentiates(tr, got)
 }
 
 func TestT(t *testing.T) { test(t, arrayShapes, tryT[float32], tryT[float64]) }
@@ -26,6 +27,7 @@ func tryT[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.T()
 	expect(tr, got, transposed[T](x.Array))
+	differentiates(tr, got)
 }
 
 func TestUnsqueeze(t *testing.T) { test(t, arrayShapes, tryUnsqueeze[float32], tryUnsqueeze[float64]) }
@@ -35,6 +37,7 @@ func tryUnsqueeze[T dtype.Float](tr *trial) {
 	axis := oneAxis(tr)
 	got := x.expr.Unsqueeze(axis)
 	expect(tr, got, unsqueeze[T](x.Array, axis))
+	differentiates(tr, got)
 }
 
 func TestSlice(t *testing.T) { test(t, arrayShapes, trySlice[float32], trySlice[float64]) }
@@ -46,6 +49,7 @@ func trySlice[T dtype.Float](tr *trial) {
 	stop := bounds(tr)
 	got := x.expr.Slice(axis, start, stop)
 	expect(tr, got, slice[T](x.Array, axis, start, stop))
+	differentiates(tr, got)
 }
 
 func TestTranspose(t *testing.T) { test(t, arrayShapes, tryTranspose[float32], tryTranspose[float64]) }
@@ -55,6 +59,7 @@ func tryTranspose[T dtype.Float](tr *trial) {
 	perm := permutations(tr)
 	got := x.expr.Transpose(perm...)
 	expect(tr, got, permuted[T](x.Array, perm...))
+	differentiates(tr, got)
 }
 
 func TestSqueeze(t *testing.T) { test(t, arrayShapes, trySqueeze[float32], trySqueeze[float64]) }
@@ -64,6 +69,7 @@ func trySqueeze[T dtype.Float](tr *trial) {
 	axis := lastAxis(tr)
 	got := x.expr.Squeeze(axis)
 	expect(tr, got, squeeze[T](x.Array, axis))
+	differentiates(tr, got)
 }
 
 func TestStep(t *testing.T) { test(t, arrayShapes, tryStep[float32], tryStep[float64]) }
@@ -76,6 +82,7 @@ func tryStep[T dtype.Float](tr *trial) {
 	step := steps(tr)
 	got := x.expr.Step(axis, step)
 	expect(tr, got, stepped[T](x.Array, axis, step))
+	differentiates(tr, got)
 }
 
 func TestFlip(t *testing.T) { test(t, arrayShapes, tryFlip[float32], tryFlip[float64]) }
@@ -87,6 +94,7 @@ func tryFlip[T dtype.Float](tr *trial) {
 	axis := oneAxis(tr)
 	got := x.expr.Flip(axis)
 	expect(tr, got, flip[T](x.Array, axis))
+	differentiates(tr, got)
 }
 
 func TestBroadcastTo(t *testing.T) {
@@ -98,6 +106,7 @@ func tryBroadcastTo[T dtype.Float](tr *trial) {
 	shape := widerShapes(tr)
 	got := x.expr.BroadcastTo(shape...)
 	expect(tr, got, broadcastTo[T](x.Array, shape...))
+	differentiates(tr, got)
 }
 
 func TestBroadcastLike(t *testing.T) {
@@ -109,6 +118,7 @@ func tryBroadcastLike[T dtype.Float](tr *trial) {
 	y := wider[T](tr)
 	got := x.expr.BroadcastLike(y.expr)
 	expect(tr, got, broadcastLike[T](x.Array, y.Array))
+	differentiates(tr, got)
 }
 
 func TestRow(t *testing.T) { test(t, arrayShapes, tryRow[float32], tryRow[float64]) }
@@ -118,6 +128,7 @@ func tryRow[T dtype.Float](tr *trial) {
 	i := positions(tr)
 	got := x.expr.Row(i)
 	expect(tr, got, row[T](x.Array, i))
+	differentiates(tr, got)
 }
 
 func TestCol(t *testing.T) { test(t, arrayShapes, tryCol[float32], tryCol[float64]) }
@@ -129,6 +140,7 @@ func tryCol[T dtype.Float](tr *trial) {
 	j := positions(tr)
 	got := x.expr.Col(j)
 	expect(tr, got, col[T](x.Array, j))
+	differentiates(tr, got)
 }
 
 func TestDiag(t *testing.T) { test(t, arrayShapes, tryDiag[float32], tryDiag[float64]) }
@@ -137,6 +149,7 @@ func tryDiag[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Diag()
 	expect(tr, got, diag[T](x.Array))
+	differentiates(tr, got)
 }
 
 func TestConcat(t *testing.T) { test(t, arrayShapes, tryConcat[float32], tryConcat[float64]) }
@@ -148,4 +161,5 @@ func tryConcat[T dtype.Float](tr *trial) {
 	xs := pieces[T](tr)
 	got := expr.Concat[T](axis, exprsOf(xs)...)
 	expect(tr, got, concat[T](axis, arraysOf(xs)...))
+	differentiates(tr, got)
 }

@@ -41,6 +41,7 @@ func input[T dtype.Float](name string, shape ...int) *graph.Node {
 
 // Const returns the scalar v.
 //
+//swell:numpy asarray
 //swell:test expected=constant
 func Const[T dtype.Float](v T) Expr[T] { return newExpr[T](literal(v)) }
 
@@ -48,6 +49,7 @@ func Const[T dtype.Float](v T) Expr[T] { return newExpr[T](literal(v)) }
 // vector if no shape is given. The data is not copied, so it must not change
 // while the expression or a program made from it is in use.
 //
+//swell:numpy asarray
 //swell:test expected=arrayOf arg0=ownData arg1=ownShape
 func Of[T dtype.Float](data []T, shape ...int) Expr[T] {
 	attr := graph.Attr{Data: mem.Of(data), Size: graph.Fixed(len(data)), Ints: slices.Clone(shape)}

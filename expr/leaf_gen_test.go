@@ -69,4 +69,5 @@ func tryNamed[T dtype.Float](tr *trial) {
 	name := names(tr)
 	got := x.expr.Named(name)
 	expect(tr, got, named[T](x.Array, name))
+	differentiates(tr, got)
 }

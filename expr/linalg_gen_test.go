@@ -18,4 +18,171 @@ func tryMatMul[T dtype.Float](tr *trial) {
 	y := factors[T](tr)
 	got := x.expr.MatMul(y.expr)
 	expect(tr, got, matMul[T](x.Array, y.Array), approx.ULP(16), approx.ULP(16))
+	differentiates(tr, got)
+}
+
+func TestOuter(t *testing.T) { test(t, arrayShapes, tryOuter[float32], tryOuter[float64]) }
+
+func BenchmarkOuter(b *testing.B) { benchmark(b, arrayShapes, tryOuter[float32], tryOuter[float64]) }
+
+func tryOuter[T dtype.Float](tr *trial) {
+	x := positives[T](tr)
+	y := partners[T](tr)
+	got := x.expr.Outer(y.expr)
+	expect(tr, got, outer[T](x.Array, y.Array))
+	differentiates(tr, got)
+}
+
+func TestTrace(t *testing.T) { test(t, matrixShapes, tryTrace[float32], tryTrace[float64]) }
+
+func BenchmarkTrace(b *testing.B) { benchmark(b, matrixShapes, tryTrace[float32], tryTrace[float64]) }
+
+func tryTrace[T dtype.Float](tr *trial) {
+	x := positiveMatrices[T](tr)
+	got := x.expr.Trace()
+	expect(tr, got, trace[T](x.Array), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
+}
+
+func TestSolve(t *testing.T) { test(t, matrixShapes, trySolve[float32], trySolve[float64]) }
+
+func BenchmarkSolve(b *testing.B) { benchmark(b, matrixShapes, trySolve[float32], trySolve[float64]) }
+
+func trySolve[T dtype.Float](tr *trial) {
+	x := squareMatrices[T](tr)
+	b := rightSides[T](tr)
+	got := x.expr.Solve(b.expr)
+	for r := range results(tr, got) {
+		solves(tr, x.Array, b.Array, r[0])
+	}
+	differentiates(tr, got)
+}
+
+func TestInv(t *testing.T) { test(t, matrixShapes, tryInv[float32], tryInv[float64]) }
+
+func BenchmarkInv(b *testing.B) { benchmark(b, matrixShapes, tryInv[float32], tryInv[float64]) }
+
+func tryInv[T dtype.Float](tr *trial) {
+	x := squareMatrices[T](tr)
+	got := x.expr.Inv()
+	for r := range results(tr, got) {
+		inverts(tr, x.Array, r[0])
+	}
+	differentiates(tr, got)
+}
+
+func TestDet(t *testing.T) { test(t, matrixShapes, tryDet[float32], tryDet[float64]) }
+
+func BenchmarkDet(b *testing.B) { benchmark(b, matrixShapes, tryDet[float32], tryDet[float64]) }
+
+func tryDet[T dtype.Float](tr *trial) {
+	x := nearIdentities[T](tr)
+	got := x.expr.Det()
+	expect(tr, got, determinant[T](x.Array), approx.Rel(1e-4), approx.Rel(1e-12))
+	differentiates(tr, got)
+}
+
+func TestCholesky(t *testing.T) { test(t, matrixShapes, tryCholesky[float32], tryCholesky[float64]) }
+
+func BenchmarkCholesky(b *testing.B) {
+	benchmark(b, matrixShapes, tryCholesky[float32], tryCholesky[float64])
+}
+
+func tryCholesky[T dtype.Float](tr *trial) {
+	x := definiteMatrices[T](tr)
+	got := x.expr.Cholesky()
+	for r := range results(tr, got) {
+		isCholesky(tr, x.Array, r[0])
+	}
+	differentiates(tr, got)
+}
+
+func TestLU(t *testing.T) { test(t, matrixShapes, tryLU[float32], tryLU[float64]) }
+
+func BenchmarkLU(b *testing.B) { benchmark(b, matrixShapes, tryLU[float32], tryLU[float64]) }
+
+func tryLU[T dtype.Float](tr *trial) {
+	x := anyMatrices[T](tr)
+	got, got2, got3 := x.expr.LU()
+	for r := range results(tr, got, got2, got3) {
+		isLU(tr, x.Array, r[0], r[1], r[2])
+	}
+	hasNoGradient(tr, got, "LU")
+	hasNoGradient(tr, got2, "LU")
+	hasNoGradient(tr, got3, "LU")
+}
+
+func TestQR(t *testing.T) { test(t, matrixShapes, tryQR[float32], tryQR[float64]) }
+
+func BenchmarkQR(b *testing.B) { benchmark(b, matrixShapes, tryQR[float32], tryQR[float64]) }
+
+func tryQR[T dtype.Float](tr *trial) {
+	x := anyMatrices[T](tr)
+	got, got2 := x.expr.QR()
+	for r := range results(tr, got, got2) {
+		isQR(tr, x.Array, r[0], r[1])
+	}
+	hasNoGradient(tr, got, "QR")
+	hasNoGradient(tr, got2, "QR")
+}
+
+func TestSVD(t *testing.T) { test(t, matrixShapes, trySVD[float32], trySVD[float64]) }
+
+func BenchmarkSVD(b *testing.B) { benchmark(b, matrixShapes, trySVD[float32], trySVD[float64]) }
+
+func trySVD[T dtype.Float](tr *trial) {
+	x := anyMatrices[T](tr)
+	got, got2, got3 := x.expr.SVD()
+	for r := range results(tr, got, got2, got3) {
+		isSVD(tr, x.Array, r[0], r[1], r[2])
+	}
+	hasNoGradient(tr, got, "SVD")
+	hasNoGradient(tr, got2, "SVD")
+	hasNoGradient(tr, got3, "SVD")
+}
+
+func TestLstSq(t *testing.T) { test(t, matrixShapes, tryLstSq[float32], tryLstSq[float64]) }
+
+func BenchmarkLstSq(b *testing.B) { benchmark(b, matrixShapes, tryLstSq[float32], tryLstSq[float64]) }
+
+func tryLstSq[T dtype.Float](tr *trial) {
+	x := evenMatrices[T](tr)
+	b := rightSides[T](tr)
+	got := x.expr.LstSq(b.expr)
+	for r := range results(tr, got) {
+		isLeastSquares(tr, x.Array, b.Array, r[0])
+	}
+	hasNoGradient(tr, got, "LstSq")
+}
+
+func TestEigh(t *testing.T) { test(t, matrixShapes, tryEigh[float32], tryEigh[float64]) }
+
+func BenchmarkEigh(b *testing.B) { benchmark(b, matrixShapes, tryEigh[float32], tryEigh[float64]) }
+
+func tryEigh[T dtype.Float](tr *trial) {
+	x := anySquareMatrices[T](tr)
+	got, got2 := x.expr.Eigh()
+	for r := range results(tr, got, got2) {
+		isEigh(tr, x.Array, r[0], r[1])
+	}
+	hasNoGradient(tr, got, "Eigh")
+	hasNoGradient(tr, got2, "Eigh")
+}
+
+func TestEig(t *testing.T) { test(t, matrixShapes, tryEig[float32], tryEig[float64]) }
+
+func BenchmarkEig(b *testing.B) { benchmark(b, matrixShapes, tryEig[float32], tryEig[float64]) }
+
+func tryEig[T dtype.Float](tr *trial) {
+	x := anySquareMatrices[T](tr)
+	got, got2, got3, got4, got5, got6 := x.expr.Eig()
+	for r := range results(tr, got, got2, got3, got4, got5, got6) {
+		isEig(tr, x.Array, r[0], r[1], r[2], r[3], r[4], r[5])
+	}
+	hasNoGradient(tr, got, "Eig")
+	hasNoGradient(tr, got2, "Eig")
+	hasNoGradient(tr, got3, "Eig")
+	hasNoGradient(tr, got4, "Eig")
+	hasNoGradient(tr, got5, "Eig")
+	hasNoGradient(tr, got6, "Eig")
 }

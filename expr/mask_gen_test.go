@@ -159,4 +159,5 @@ func tryWhere[T dtype.Float](tr *trial) {
 	b := values[T](tr)
 	got := expr.Where[T](m.expr, a.expr, b.expr)
 	expect(tr, got, naive.Map3(where[T], m.Array, a.Array, b.Array))
+	differentiates(tr, got)
 }

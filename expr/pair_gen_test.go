@@ -19,6 +19,7 @@ func tryDot[T dtype.Float](tr *trial) {
 	y := partners[T](tr)
 	got := x.expr.Dot(y.expr)
 	expect(tr, got, dot[T](x.Array, y.Array), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestDistSq(t *testing.T) { test(t, arrayShapes, tryDistSq[float32], tryDistSq[float64]) }
@@ -30,6 +31,7 @@ func tryDistSq[T dtype.Float](tr *trial) {
 	y := partners[T](tr)
 	got := x.expr.DistSq(y.expr)
 	expect(tr, got, distSq[T](x.Array, y.Array), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestDist(t *testing.T) { test(t, arrayShapes, tryDist[float32], tryDist[float64]) }
@@ -41,6 +43,7 @@ func tryDist[T dtype.Float](tr *trial) {
 	y := partners[T](tr)
 	got := x.expr.Dist(y.expr)
 	expect(tr, got, dist[T](x.Array, y.Array), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestLinRegress(t *testing.T) {
@@ -57,4 +60,6 @@ func tryLinRegress[T dtype.Float](tr *trial) {
 	got, got2 := expr.LinRegress[T](x.expr, y.expr)
 	expect(tr, got, slope[T](x.Array, y.Array), approx.Rel(2e-5), approx.Rel(4e-14))
 	expect(tr, got2, intercept[T](x.Array, y.Array), approx.Rel(2e-5), approx.Rel(4e-14))
+	differentiates(tr, got)
+	differentiates(tr, got2)
 }

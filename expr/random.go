@@ -14,6 +14,7 @@ import (
 // Uniform returns random numbers from 0 up to, but not including, 1. A seed gives
 // the same ones every time: for others, give another.
 //
+//swell:numpy random.random
 //swell:test expected=uniform arg0=seeds arg1=ownShape
 //swell:bench
 func Uniform[T dtype.Float](seed uint64, shape ...int) Expr[T] {
@@ -22,6 +23,7 @@ func Uniform[T dtype.Float](seed uint64, shape ...int) Expr[T] {
 
 // UniformLike is [Uniform] in the shape of x.
 //
+//swell:numpy random.random
 //swell:test expected=uniformLike arg1=seeds
 func UniformLike[T dtype.Float](x Expr[T], seed uint64) Expr[T] {
 	return newExpr[T](random[T](graph.UniformLike, seed, nil, x.n()))
@@ -30,6 +32,7 @@ func UniformLike[T dtype.Float](x Expr[T], seed uint64) Expr[T] {
 // Normal returns random numbers with mean 0 and variance 1. They are independent
 // of those that [Uniform] has for the same seed.
 //
+//swell:numpy random.standard_normal
 //swell:test expected=normal accuracy=5ulp arg0=seeds arg1=ownShape
 //swell:bench
 func Normal[T dtype.Float](seed uint64, shape ...int) Expr[T] {
@@ -38,6 +41,7 @@ func Normal[T dtype.Float](seed uint64, shape ...int) Expr[T] {
 
 // NormalLike is [Normal] in the shape of x.
 //
+//swell:numpy random.standard_normal
 //swell:test expected=normalLike accuracy=5ulp arg1=seeds
 func NormalLike[T dtype.Float](x Expr[T], seed uint64) Expr[T] {
 	return newExpr[T](random[T](graph.NormalLike, seed, nil, x.n()))

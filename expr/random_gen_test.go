@@ -32,6 +32,7 @@ func tryUniformLike[T dtype.Float](tr *trial) {
 	seed := seeds(tr)
 	got := expr.UniformLike[T](x.expr, seed)
 	expect(tr, got, uniformLike[T](x.Array, seed))
+	differentiates(tr, got)
 }
 
 func TestNormal(t *testing.T) { test(t, arrayShapes, tryNormal[float32], tryNormal[float64]) }
@@ -54,4 +55,5 @@ func tryNormalLike[T dtype.Float](tr *trial) {
 	seed := seeds(tr)
 	got := expr.NormalLike[T](x.expr, seed)
 	expect(tr, got, normalLike[T](x.Array, seed), approx.ULP(5), approx.ULP(5))
+	differentiates(tr, got)
 }

@@ -19,6 +19,7 @@ func trySum[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Sum(axes...)
 	expect(tr, got, naive.Reduce(sum[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestMin(t *testing.T) { test(t, arrayShapes, tryMin[float32], tryMin[float64]) }
@@ -30,6 +31,7 @@ func tryMin[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Min(axes...)
 	expect(tr, got, naive.Reduce(smallest[T], x.Array, axes...))
+	differentiates(tr, got)
 }
 
 func TestMax(t *testing.T) { test(t, arrayShapes, tryMax[float32], tryMax[float64]) }
@@ -41,6 +43,7 @@ func tryMax[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Max(axes...)
 	expect(tr, got, naive.Reduce(largest[T], x.Array, axes...))
+	differentiates(tr, got)
 }
 
 func TestMean(t *testing.T) { test(t, arrayShapes, tryMean[float32], tryMean[float64]) }
@@ -52,6 +55,7 @@ func tryMean[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Mean(axes...)
 	expect(tr, got, naive.Reduce(mean[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestVar(t *testing.T) { test(t, arrayShapes, tryVar[float32], tryVar[float64]) }
@@ -63,6 +67,7 @@ func tryVar[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Var(axes...)
 	expect(tr, got, naive.Reduce(variance[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }
 
 func TestStd(t *testing.T) { test(t, arrayShapes, tryStd[float32], tryStd[float64]) }
@@ -74,6 +79,7 @@ func tryStd[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Std(axes...)
 	expect(tr, got, naive.Reduce(std[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }
 
 func TestSampleVar(t *testing.T) { test(t, arrayShapes, trySampleVar[float32], trySampleVar[float64]) }
@@ -87,6 +93,7 @@ func trySampleVar[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.SampleVar(axes...)
 	expect(tr, got, naive.Reduce(sampleVar[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }
 
 func TestSampleStd(t *testing.T) { test(t, arrayShapes, trySampleStd[float32], trySampleStd[float64]) }
@@ -100,6 +107,7 @@ func trySampleStd[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.SampleStd(axes...)
 	expect(tr, got, naive.Reduce(sampleStd[T], x.Array, axes...), approx.ULP(8), approx.ULP(8))
+	differentiates(tr, got)
 }
 
 func TestProd(t *testing.T) { test(t, arrayShapes, tryProd[float32], tryProd[float64]) }
@@ -111,6 +119,7 @@ func tryProd[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Prod(axes...)
 	expect(tr, got, naive.Reduce(prod[T], x.Array, axes...))
+	differentiates(tr, got)
 }
 
 func TestSumAbs(t *testing.T) { test(t, arrayShapes, trySumAbs[float32], trySumAbs[float64]) }
@@ -122,6 +131,7 @@ func trySumAbs[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.SumAbs(axes...)
 	expect(tr, got, naive.Reduce(sumAbs[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestSumSq(t *testing.T) { test(t, arrayShapes, trySumSq[float32], trySumSq[float64]) }
@@ -133,6 +143,7 @@ func trySumSq[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.SumSq(axes...)
 	expect(tr, got, naive.Reduce(sumSq[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestMeanAbs(t *testing.T) { test(t, arrayShapes, tryMeanAbs[float32], tryMeanAbs[float64]) }
@@ -146,6 +157,7 @@ func tryMeanAbs[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.MeanAbs(axes...)
 	expect(tr, got, naive.Reduce(meanAbs[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestMeanSq(t *testing.T) { test(t, arrayShapes, tryMeanSq[float32], tryMeanSq[float64]) }
@@ -157,6 +169,7 @@ func tryMeanSq[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.MeanSq(axes...)
 	expect(tr, got, naive.Reduce(meanSq[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestRMS(t *testing.T) { test(t, arrayShapes, tryRMS[float32], tryRMS[float64]) }
@@ -168,6 +181,7 @@ func tryRMS[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.RMS(axes...)
 	expect(tr, got, naive.Reduce(rms[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestNorm(t *testing.T) { test(t, arrayShapes, tryNorm[float32], tryNorm[float64]) }
@@ -179,6 +193,7 @@ func tryNorm[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.Norm(axes...)
 	expect(tr, got, naive.Reduce(norm[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }
 
 func TestLogSumExp(t *testing.T) { test(t, arrayShapes, tryLogSumExp[float32], tryLogSumExp[float64]) }
@@ -192,4 +207,5 @@ func tryLogSumExp[T dtype.Float](tr *trial) {
 	axes := someAxes(tr)
 	got := x.expr.LogSumExp(axes...)
 	expect(tr, got, naive.Reduce(logSumExp[T], x.Array, axes...), approx.ULP(4), approx.ULP(4))
+	differentiates(tr, got)
 }

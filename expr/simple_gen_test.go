@@ -18,6 +18,7 @@ func tryNeg[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Neg()
 	expect(tr, got, naive.Map1(neg[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestAbs(t *testing.T) { test(t, elementShapes, tryAbs[float32], tryAbs[float64]) }
@@ -28,6 +29,7 @@ func tryAbs[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Abs()
 	expect(tr, got, naive.Map1(abs[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestSign(t *testing.T) { test(t, elementShapes, trySign[float32], trySign[float64]) }
@@ -38,6 +40,7 @@ func trySign[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Sign()
 	expect(tr, got, naive.Map1(sign[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestSquare(t *testing.T) { test(t, elementShapes, trySquare[float32], trySquare[float64]) }
@@ -50,6 +53,7 @@ func trySquare[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Square()
 	expect(tr, got, naive.Map1(square[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestSqrt(t *testing.T) { test(t, elementShapes, trySqrt[float32], trySqrt[float64]) }
@@ -60,6 +64,7 @@ func trySqrt[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Sqrt()
 	expect(tr, got, naive.Map1(sqrt[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestRsqrt(t *testing.T) { test(t, elementShapes, tryRsqrt[float32], tryRsqrt[float64]) }
@@ -70,6 +75,7 @@ func tryRsqrt[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Rsqrt()
 	expect(tr, got, naive.Map1(rsqrt[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestRecip(t *testing.T) { test(t, elementShapes, tryRecip[float32], tryRecip[float64]) }
@@ -80,6 +86,7 @@ func tryRecip[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Recip()
 	expect(tr, got, naive.Map1(recip[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestFloor(t *testing.T) { test(t, elementShapes, tryFloor[float32], tryFloor[float64]) }
@@ -90,6 +97,7 @@ func tryFloor[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Floor()
 	expect(tr, got, naive.Map1(floor[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestCeil(t *testing.T) { test(t, elementShapes, tryCeil[float32], tryCeil[float64]) }
@@ -100,6 +108,7 @@ func tryCeil[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Ceil()
 	expect(tr, got, naive.Map1(ceil[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestTrunc(t *testing.T) { test(t, elementShapes, tryTrunc[float32], tryTrunc[float64]) }
@@ -110,6 +119,7 @@ func tryTrunc[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Trunc()
 	expect(tr, got, naive.Map1(trunc[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestRound(t *testing.T) { test(t, elementShapes, tryRound[float32], tryRound[float64]) }
@@ -120,6 +130,7 @@ func tryRound[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Round()
 	expect(tr, got, naive.Map1(round[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestClip(t *testing.T) { test(t, elementShapes, tryClip[float32], tryClip[float64]) }
@@ -132,6 +143,7 @@ func tryClip[T dtype.Float](tr *trial) {
 	hi := scalars[T](tr)
 	got := x.expr.Clip(lo, hi)
 	expect(tr, got, naive.Map3(clip[T], x.Array, naive.Scalar(lo), naive.Scalar(hi)))
+	differentiates(tr, got)
 }
 
 func TestThreshold(t *testing.T) {
@@ -147,6 +159,7 @@ func tryThreshold[T dtype.Float](tr *trial) {
 	lo := scalars[T](tr)
 	got := x.expr.Threshold(lo)
 	expect(tr, got, naive.Map2(maximum[T], x.Array, naive.Scalar(lo)))
+	differentiates(tr, got)
 }
 
 func TestRelu(t *testing.T) { test(t, elementShapes, tryRelu[float32], tryRelu[float64]) }
@@ -157,6 +170,7 @@ func tryRelu[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Relu()
 	expect(tr, got, naive.Map1(relu[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestDegrees(t *testing.T) { test(t, elementShapes, tryDegrees[float32], tryDegrees[float64]) }
@@ -169,6 +183,7 @@ func tryDegrees[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Degrees()
 	expect(tr, got, naive.Map1(degrees[T], x.Array), approx.ULP(1), approx.ULP(1))
+	differentiates(tr, got)
 }
 
 func TestRadians(t *testing.T) { test(t, elementShapes, tryRadians[float32], tryRadians[float64]) }
@@ -181,4 +196,5 @@ func tryRadians[T dtype.Float](tr *trial) {
 	x := values[T](tr)
 	got := x.expr.Radians()
 	expect(tr, got, naive.Map1(radians[T], x.Array), approx.ULP(1), approx.ULP(1))
+	differentiates(tr, got)
 }

@@ -18,6 +18,7 @@ func tryExp[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Exp()
 	expect(tr, got, naive.Map1(exp[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestExp2(t *testing.T) { test(t, elementShapes, tryExp2[float32], tryExp2[float64]) }
@@ -28,6 +29,7 @@ func tryExp2[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Exp2()
 	expect(tr, got, naive.Map1(exp2[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestExpm1(t *testing.T) { test(t, elementShapes, tryExpm1[float32], tryExpm1[float64]) }
@@ -38,6 +40,7 @@ func tryExpm1[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Expm1()
 	expect(tr, got, naive.Map1(expm1[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestLog(t *testing.T) { test(t, elementShapes, tryLog[float32], tryLog[float64]) }
@@ -48,6 +51,7 @@ func tryLog[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Log()
 	expect(tr, got, naive.Map1(log[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestLog2(t *testing.T) { test(t, elementShapes, tryLog2[float32], tryLog2[float64]) }
@@ -58,6 +62,7 @@ func tryLog2[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Log2()
 	expect(tr, got, naive.Map1(log2[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestLog10(t *testing.T) { test(t, elementShapes, tryLog10[float32], tryLog10[float64]) }
@@ -68,6 +73,7 @@ func tryLog10[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Log10()
 	expect(tr, got, naive.Map1(log10[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestLog1p(t *testing.T) { test(t, elementShapes, tryLog1p[float32], tryLog1p[float64]) }
@@ -78,6 +84,7 @@ func tryLog1p[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Log1p()
 	expect(tr, got, naive.Map1(log1p[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestLogb(t *testing.T) { test(t, elementShapes, tryLogb[float32], tryLogb[float64]) }
@@ -88,6 +95,7 @@ func tryLogb[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Logb()
 	expect(tr, got, naive.Map1(logb[T], x.Array))
+	differentiates(tr, got)
 }
 
 func TestSin(t *testing.T) { test(t, elementShapes, trySin[float32], trySin[float64]) }
@@ -98,6 +106,7 @@ func trySin[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Sin()
 	expect(tr, got, naive.Map1(sin[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestCos(t *testing.T) { test(t, elementShapes, tryCos[float32], tryCos[float64]) }
@@ -108,6 +117,7 @@ func tryCos[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Cos()
 	expect(tr, got, naive.Map1(cos[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestSinCos(t *testing.T) { test(t, elementShapes, trySinCos[float32], trySinCos[float64]) }
@@ -121,6 +131,8 @@ func trySinCos[T dtype.Float](tr *trial) {
 	got, got2 := x.expr.SinCos()
 	expect(tr, got, naive.Map1(sin[T], x.Array), approx.ULP(2), approx.ULP(2))
 	expect(tr, got2, naive.Map1(cos[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
+	differentiates(tr, got2)
 }
 
 func TestTan(t *testing.T) { test(t, elementShapes, tryTan[float32], tryTan[float64]) }
@@ -131,6 +143,7 @@ func tryTan[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Tan()
 	expect(tr, got, naive.Map1(tan[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestAsin(t *testing.T) { test(t, elementShapes, tryAsin[float32], tryAsin[float64]) }
@@ -141,6 +154,7 @@ func tryAsin[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Asin()
 	expect(tr, got, naive.Map1(asin[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestAcos(t *testing.T) { test(t, elementShapes, tryAcos[float32], tryAcos[float64]) }
@@ -151,6 +165,7 @@ func tryAcos[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Acos()
 	expect(tr, got, naive.Map1(acos[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestAtan(t *testing.T) { test(t, elementShapes, tryAtan[float32], tryAtan[float64]) }
@@ -161,6 +176,7 @@ func tryAtan[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Atan()
 	expect(tr, got, naive.Map1(atan[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestSinh(t *testing.T) { test(t, elementShapes, trySinh[float32], trySinh[float64]) }
@@ -171,6 +187,7 @@ func trySinh[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Sinh()
 	expect(tr, got, naive.Map1(sinh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestCosh(t *testing.T) { test(t, elementShapes, tryCosh[float32], tryCosh[float64]) }
@@ -181,6 +198,7 @@ func tryCosh[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Cosh()
 	expect(tr, got, naive.Map1(cosh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestTanh(t *testing.T) { test(t, elementShapes, tryTanh[float32], tryTanh[float64]) }
@@ -191,6 +209,7 @@ func tryTanh[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Tanh()
 	expect(tr, got, naive.Map1(tanh[T], x.Array), approx.ULP(2), approx.ULP(2))
+	differentiates(tr, got)
 }
 
 func TestAsinh(t *testing.T) { test(t, elementShapes, tryAsinh[float32], tryAsinh[float64]) }
@@ -201,6 +220,7 @@ func tryAsinh[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Asinh()
 	expect(tr, got, naive.Map1(asinh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestAcosh(t *testing.T) { test(t, elementShapes, tryAcosh[float32], tryAcosh[float64]) }
@@ -211,6 +231,7 @@ func tryAcosh[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Acosh()
 	expect(tr, got, naive.Map1(acosh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestAtanh(t *testing.T) { test(t, elementShapes, tryAtanh[float32], tryAtanh[float64]) }
@@ -221,6 +242,7 @@ func tryAtanh[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Atanh()
 	expect(tr, got, naive.Map1(atanh[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestErf(t *testing.T) { test(t, elementShapes, tryErf[float32], tryErf[float64]) }
@@ -231,6 +253,7 @@ func tryErf[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Erf()
 	expect(tr, got, naive.Map1(erf[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestErfc(t *testing.T) { test(t, elementShapes, tryErfc[float32], tryErfc[float64]) }
@@ -241,6 +264,7 @@ func tryErfc[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Erfc()
 	expect(tr, got, naive.Map1(erfc[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestSigmoid(t *testing.T) { test(t, elementShapes, trySigmoid[float32], trySigmoid[float64]) }
@@ -253,6 +277,7 @@ func trySigmoid[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Sigmoid()
 	expect(tr, got, naive.Map1(sigmoid[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestSoftplus(t *testing.T) { test(t, elementShapes, trySoftplus[float32], trySoftplus[float64]) }
@@ -265,6 +290,7 @@ func trySoftplus[T dtype.Float](tr *trial) {
 	x := exponents[T](tr)
 	got := x.expr.Softplus()
 	expect(tr, got, naive.Map1(softplus[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }
 
 func TestGelu(t *testing.T) { test(t, elementShapes, tryGelu[float32], tryGelu[float64]) }
@@ -275,4 +301,5 @@ func tryGelu[T dtype.Float](tr *trial) {
 	x := everywhere[T](tr)
 	got := x.expr.Gelu()
 	expect(tr, got, naive.Map1(gelu[T], x.Array), approx.ULP(3.5), approx.ULP(3.5))
+	differentiates(tr, got)
 }

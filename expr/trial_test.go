@@ -3,7 +3,9 @@ package expr_test
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -29,6 +31,8 @@ type trial struct {
 
 	made     int // how many arrays the fixtures have made
 	bindings []exec.Binding
+	leaves   []leaf
+	expected []expectedLines
 	axis     int // the last that a fixture chose
 }
 
@@ -38,6 +42,8 @@ type setting struct {
 	broadcast bool // they have only some of the axes
 	open      bool // their sizes are expr.Any
 	broken    bool // they are zero values
+	smooth    bool // their values suit finite differences, and gradients are checked
+	flaw      flaw // what makes matrices hard
 }
 
 // boundaries are the lengths around the end of a vector, a round and a tile.
@@ -59,7 +65,7 @@ func elementShapes() []setting {
 	for _, n := range []int{1, 3, 8, 21, 70} {
 		settings = append(settings, setting{shape: []int{2, 3, n}, broadcast: true}, setting{shape: []int{n, 5}, broadcast: true, open: true})
 	}
-	return append(settings, setting{shape: []int{1024}})
+	return slices.Concat(settings, smoothShapes([]int{19}, []int{2, 3, 4}), []setting{{shape: []int{2, 3, 4}, smooth: true, broadcast: true}, {shape: []int{1024}}})
 }
 
 func arrayShapes() (settings []setting) {
@@ -68,7 +74,15 @@ func arrayShapes() (settings []setting) {
 			settings = append(settings, setting{shape: shape, specials: i%3 == 0, open: i%5 < 2})
 		}
 	}
-	return append(settings, setting{shape: []int{300, 70}}, setting{shape: []int{64, 64}})
+	return slices.Concat(settings, smoothShapes([]int{7}, []int{3, 4}, []int{2, 4, 3}), []setting{{shape: []int{300, 70}}, {shape: []int{64, 64}}})
+}
+
+// smoothShapes has each shape with fixed sizes and with open ones.
+func smoothShapes(shapes ...[]int) (settings []setting) {
+	for _, shape := range shapes {
+		settings = append(settings, setting{shape: shape, smooth: true}, setting{shape: shape, smooth: true, open: true})
+	}
+	return settings
 }
 
 func newTrial(tb testing.TB, seed int, s setting) *trial {
@@ -123,13 +137,51 @@ func run[E dtype.Float | bool | int](tr *trial, node expr.Node, shape []int, out
 		if !check(got) {
 			tr.Logf("on %s", engine.Name())
 		}
-		if b, ok := tr.TB.(*testing.B); ok {
-			b.Run(engine.Name(), func(b *testing.B) {
-				for b.Loop() {
-					err = prog.Run(context.Background(), bindings...)
-				}
-				require.NoError(b, err)
-			})
+		tr.time(prog, bindings)
+	}
+}
+
+// time times a Run, if the trial is a benchmark.
+func (tr *trial) time(prog *exec.Program, bindings []exec.Binding) {
+	if b, ok := tr.TB.(*testing.B); ok {
+		b.Run(prog.Backend().Name(), func(b *testing.B) {
+			var err error
+			for b.Loop() {
+				err = prog.Run(context.Background(), bindings...)
+			}
+			require.NoError(b, err)
+		})
+	}
+}
+
+// results yields the values of the nodes on each backend, for a property to check.
+func results[T dtype.Float](tr *trial, exprs ...expr.Expr[T]) iter.Seq[[]whole[T]] {
+	return func(yield func([]whole[T]) bool) {
+		var nodes []expr.Node
+		for _, x := range exprs {
+			if nodes = append(nodes, x); tr.broken {
+				assert.ErrorContains(tr, x.Err(), "_gen_test.go:", "a mistake names the caller's line")
+			}
+		}
+		for _, engine := range backend.Available() {
+			if tr.broken {
+				return
+			}
+			prog, err := exec.Config{Backend: engine}.Compile(nodes...)
+			require.NoError(tr, err)
+			bindings, values := slices.Clone(tr.bindings), make([]whole[T], len(exprs))
+			for i, x := range exprs {
+				shape, err := prog.ShapeOf(x, tr.bindings...)
+				require.NoError(tr, err)
+				values[i] = whole[T]{Data: guard.Copy(tr, guard.After, make([]T, naive.Size(shape))), Shape: shape}
+				bindings = append(bindings, exec.Out(x, values[i].Data))
+			}
+			require.NoError(tr, prog.Run(tr.Context(), bindings...), "on %s", engine.Name())
+			if !yield(values) || tr.Failed() {
+				tr.Logf("on %s", engine.Name())
+				return
+			}
+			tr.time(prog, bindings)
 		}
 	}
 }

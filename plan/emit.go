@@ -1,6 +1,9 @@
 package plan
 
 import (
+	"cmp"
+	"strconv"
+
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 )
@@ -84,7 +87,11 @@ func (e *emitter) array(n *graph.Node) int {
 }
 
 func (e *emitter) call(n *graph.Node) *schedule.Call {
-	call := &schedule.Call{Op: n.Op, Type: n.Type, Axis: n.Axes.First()}
+	call := &schedule.Call{Op: n.Op, Type: n.Type, Axis: n.Axes.First(), Start: [2]graph.Size{n.Size, n.Less}, Map: n.Map}
+	call.What, call.Site = cmp.Or(n.For, n.Describe()), n.Site
+	if n.Name != "" {
+		call.What = strconv.Quote(n.Name) + ", " + call.What
+	}
 	for _, arg := range n.Args {
 		call.Args = append(call.Args, e.array(arg))
 	}

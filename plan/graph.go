@@ -18,14 +18,9 @@ func (p *planner) copyGraph(roots []*graph.Node) error {
 	for i, original := range originals {
 		n := &copies[i]
 		*n = *original
-		n.Checks = nil
-		n.Shape = p.sizes.shape(n.Shape, p.sizes.canonical)
-		n.Args, n.Map = slices.Clone(n.Args), slices.Clone(n.Map)
+		p.sizes.adopt(n)
 		for j, arg := range n.Args {
 			n.Args[j] = &copies[place[arg]]
-		}
-		for j := range n.Map {
-			n.Map[j].Start = p.sizes.own(n.Map[j].Start)
 		}
 		if n.Op == graph.Input {
 			p.inputs = append(p.inputs, n)
@@ -57,7 +52,7 @@ func (p *planner) rewrite(f func(*graph.Node) *graph.Node) {
 		if result.Name == "" {
 			result.Name = n.Name
 		}
-		if result.ID == 0 && result.Origin == nil {
+		if result.ID <= 0 && result.Origin == nil {
 			result.Origin = n.Origin
 		}
 		image[n.ID] = result
@@ -78,7 +73,7 @@ func (p *planner) renumber() {
 		n.ID = 0
 	}
 	p.nodes = p.nodes[:0]
-	graph.Walk(p.outputs, func(n *graph.Node) bool { return n.ID != 0 }, func(n *graph.Node) {
+	graph.Walk(p.outputs, func(n *graph.Node) bool { return n.ID > 0 }, func(n *graph.Node) {
 		p.nodes = append(p.nodes, n)
 		n.ID = len(p.nodes)
 	})
@@ -115,9 +110,7 @@ func broadcastArgs(n *graph.Node) *graph.Node {
 
 // constant returns v in the type and shape of n.
 func constant(like *graph.Node, v float64) *graph.Node {
-	n := graph.Literal(like.Type, v)
-	n.Shape = like.Shape
-	return n
+	return graph.Constant(like, v)
 }
 
 func isElementwise(n *graph.Node) bool { return n.Op.Kind() == graph.Elementwise }

@@ -9,49 +9,56 @@ import (
 
 // simplify makes the rewrites that give the same bits for every input. Neither
 // x*0 nor x+0 is among them: think of NaN and of -0.
-func simplify(p *planner) {
-	p.rewrite(func(n *graph.Node) *graph.Node {
-		if !isElementwise(n) {
-			return foldView(n)
+func simplify(p *planner) { p.rewrite(simplified) }
+
+func simplified(n node) node {
+	if !isElementwise(n) {
+		return foldView(n)
+	}
+	x, y := n.Args[0], n.Args[len(n.Args)-1]
+	switch n.Op {
+	case graph.Mul:
+		if is(x, 1) {
+			return y
 		}
-		x, y := n.Args[0], n.Args[len(n.Args)-1]
-		switch n.Op {
-		case graph.Mul:
-			if is(x, 1) {
-				return y
-			}
-			if is(y, 1) {
-				return x
-			}
-		case graph.Div:
-			if is(y, 1) {
-				return x
-			}
-			if fraction, _ := math.Frexp(y.Value); math.Abs(fraction) == 0.5 {
-				return byReciprocal(n)
-			}
-		case graph.Sub:
-			if is(y, 0) {
-				return x
-			}
-		case graph.Pow:
-			if is(y, 2) { // it defines this power, in every plan alike
-				return each(graph.Square, x)
-			}
-		case graph.Neg:
-			if x.Op == graph.Neg {
-				return x.Args[0]
-			}
-		case graph.Cast:
-			if x.Type == n.Type {
-				return x
-			}
-			if x.Op == graph.Cast && x.Type != dtype.Float32 && x.Args[0].Type == n.Type {
-				return x.Args[0] // there and back through a type that lost nothing
-			}
+		if is(y, 1) {
+			return x
 		}
-		return n
-	})
+	case graph.Chain:
+		if x.Op == graph.Const {
+			x, y = y, x
+		}
+		if y.Op == graph.Const && y.Value != 0 && math.Abs(y.Value) < math.Inf(1) {
+			return simplified(each(graph.Mul, x, y)) // a gradient has no use for the sign of a zero
+		}
+	case graph.Div:
+		if is(y, 1) {
+			return x
+		}
+		if fraction, _ := math.Frexp(y.Value); math.Abs(fraction) == 0.5 {
+			return byReciprocal(n)
+		}
+	case graph.Sub:
+		if is(y, 0) {
+			return x
+		}
+	case graph.Pow:
+		if is(y, 2) { // it defines this power, in every plan alike
+			return each(graph.Square, x)
+		}
+	case graph.Neg:
+		if x.Op == graph.Neg {
+			return x.Args[0]
+		}
+	case graph.Cast:
+		if x.Type == n.Type {
+			return x
+		}
+		if x.Op == graph.Cast && x.Type != dtype.Float32 && x.Args[0].Type == n.Type {
+			return x.Args[0] // there and back through a type that lost nothing
+		}
+	}
+	return n
 }
 
 // is reports whether n is the constant v, sign and all.

@@ -92,6 +92,18 @@ func (t *sizeTable) union(a, b graph.Size) error {
 	return nil
 }
 
+// adopt gives a node lists of its own, and canonical sizes.
+func (t *sizeTable) adopt(n *graph.Node) {
+	n.Checks, n.Args, n.Map = nil, slices.Clone(n.Args), slices.Clone(n.Map)
+	n.Shape, n.Size, n.Less = t.shape(n.Shape, t.canonical), t.canonical(n.Size), t.canonical(n.Less)
+	for i := range n.Map {
+		n.Map[i].Start = t.own(n.Map[i].Start)
+	}
+	if n.Op == graph.Count && n.Size.Sym == nil {
+		*n = *graph.Literal(n.Type, float64(n.Size.N))
+	}
+}
+
 // shape applies own or canonical to each size.
 func (*sizeTable) shape(shape graph.Shape, convert func(graph.Size) graph.Size) graph.Shape {
 	if !slices.ContainsFunc(shape, func(size graph.Size) bool { return size.Sym != nil }) {

@@ -48,6 +48,10 @@ type Attr struct {
 	Data  mem.Addr // Data
 	Seed  uint64   // the random operations
 	Size  Size     // Count
+	Less  Size     // Convolution: it starts at Size less this
+	Part  int      // which result, of an operation that has several
+	Mode  Mode     // Convolve, Correlate
+	For   string   // a routine: the operation that it was made for
 	Ints  []int    // sizes, axes or bounds, as the user gave them
 	Axes  AxisSet  // the axes that the operation works along
 	Map   []Index  // a view: how it indexes each axis of its argument
@@ -93,6 +97,18 @@ func Literal(t dtype.DType, v float64) *Node {
 		v = float64(float32(v))
 	}
 	return New(Node{Op: Const, Type: t, Attr: Attr{Value: v}})
+}
+
+// Constant returns v in the type and the shape of another node.
+func Constant(like *Node, v float64) *Node {
+	n := Literal(like.Type, v)
+	n.Shape = like.Shape
+	return n
+}
+
+// CountOf returns a size as a scalar.
+func CountOf(t dtype.DType, size Size) *Node {
+	return &Node{Op: Count, Type: t, Attr: Attr{Size: size}}
 }
 
 // Convert returns x in another type.

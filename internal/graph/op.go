@@ -21,6 +21,7 @@ const (
 	Maximum
 	CopySign
 	MulAdd
+	Chain // a product in which an exact zero beats an infinity or a NaN
 	Neg
 	Abs
 	Sign
@@ -88,6 +89,7 @@ const (
 	Max
 
 	Named
+	Grad // only ever carries a mistake in the arguments of expr.Grad
 	Mean
 	Var
 	Std
@@ -111,6 +113,24 @@ const (
 	Slope
 	Intercept
 	MatMul
+	Outer
+	Trace
+	Solve
+	Inv
+	LstSq
+	LU
+	QR
+	SVD
+	Eigh
+	Eig
+	FFT
+	IFFT
+	RFFT
+	IRFFT
+	Spectrum
+	Convolve
+	Correlate
+	Autocorrelate
 	Uniform
 	UniformLike
 	Normal
@@ -141,6 +161,19 @@ const (
 	Gemm // a matrix product whose operands have equal batch axes
 	CumSum
 	Concat
+	Det
+	Cholesky
+	Cofactors // the gradient of Det
+	Gesv      // Solve on matrices with equal batch axes
+	Getrf     // these five leave all the factors of a matrix in one row
+	Geqrf
+	Gesvd
+	Syev
+	Geev
+	Fourier     // the real parts and then the imaginary ones
+	RealFourier // likewise
+	Convolution // a window of the full one
+	Scatter     // zeros, and the argument where a view with its Map would look
 
 	Stack // its arguments side by side, along a new last axis
 

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -118,11 +119,12 @@ type Relation uint8
 
 // The relations.
 const (
-	Same     Relation = iota // A equals B
-	SameSize                 // A equals B, and both count elements
-	Multiple                 // A is a multiple of B
-	Inside                   // B is a position, from 0, along an axis of size A
-	NonEmpty                 // A is not 0
+	Same       Relation = iota // A equals B
+	SameSize                   // A equals B, and both count elements
+	Multiple                   // A is a multiple of B
+	Inside                     // B is a position, from 0, along an axis of size A
+	HasSamples                 // A, the length of a signal, is not 0
+	NonEmpty                   // A is not 0
 )
 
 // Test returns why the relation does not hold of a and b, or nil if it does.
@@ -136,6 +138,8 @@ func (r Relation) Test(a, b int) error {
 		return fmt.Errorf("%d elements do not divide into parts of %d", a, b)
 	case r == Inside && b >= a:
 		return fmt.Errorf("the index is out of range for size %d", a)
+	case r == HasSamples && a == 0:
+		return errors.New("a signal cannot be empty")
 	case r == NonEmpty && a == 0:
 		return errEmpty
 	}

@@ -27,7 +27,7 @@ func Spread(x *Node, shape Shape, axes AxisSet) *Node {
 	for a, size := range shape {
 		switch {
 		case axes.Has(a):
-		case x.Shape[len(indexes)] == size:
+		case !x.Shape[len(indexes)].Is(1) || size.Is(1):
 			indexes = append(indexes, Follow(a))
 		default:
 			indexes = append(indexes, Index{})
@@ -58,4 +58,29 @@ func (n *Node) drop(axis int, position Size) {
 	for a := axis + 1; a < len(n.Map); a++ {
 		n.Map[a].Axis--
 	}
+}
+
+// Window returns the view of x that has a length of one axis, from a start on.
+func Window(x *Node, axis int, start, length Size) *Node {
+	n := NewView(x, nil, nil)
+	n.identity()
+	n.Shape[axis], n.Map[axis].Start = length, start
+	return n
+}
+
+// Transposed returns x with its last two axes exchanged.
+func Transposed(x *Node) *Node {
+	n, last := NewView(x, nil, nil), len(x.Shape)-1
+	n.identity()
+	slices.Reverse(n.Shape[last-1:])
+	slices.Reverse(n.Map[last-1:])
+	return n
+}
+
+// Reshaped returns x in a shape that is known to have as many elements.
+func Reshaped(x *Node, shape Shape) *Node {
+	if x.Shape.Equal(shape) {
+		return x
+	}
+	return &Node{Op: Reshape, Type: x.Type, Shape: shape, Args: []*Node{x}}
 }

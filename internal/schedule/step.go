@@ -27,9 +27,15 @@ type Step struct {
 type Call struct {
 	Op     graph.Op
 	Type   dtype.DType
-	Axis   int   // if it works along one
-	Args   []int // arrays
-	Result int   // an array that is a whole buffer
+	Axis   int           // if it works along one
+	Args   []int         // arrays
+	Result int           // an array that is a whole buffer
+	Start  [2]graph.Size // Convolution: the first less the second
+	Map    []graph.Index // Scatter
+
+	// For the error of a routine that fails.
+	What string
+	Site graph.Site
 }
 
 // Loop runs straight-line code at every index of a shape.

@@ -3,8 +3,11 @@
 package work
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
+	"sync/atomic"
 
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
@@ -33,6 +36,9 @@ type Env struct {
 	Layouts []schedule.Layout // by array
 	Buffers []mem.Addr        // by buffer; not yet set during Fit
 	Shared  mem.Arena
+
+	// Failure is that of a routine. It ends the Run after the phase that it is in.
+	Failure atomic.Pointer[Failure]
 }
 
 // Needs is what jobs ask of the executor.
@@ -40,6 +46,7 @@ type Needs struct {
 	Phases  []Phase // each ends before the next starts, unless that is Beside it
 	Shared  int     // bytes of Env.Shared
 	Private int     // bytes of Worker.Private
+	Own     float64 // bytes that the jobs allocate for themselves once they run
 }
 
 // MaxBytes is more memory than Go's allocator would even try to find.
@@ -80,6 +87,31 @@ type Worker struct {
 
 // Cancelled reports whether the Run is to stop.
 func (w *Worker) Cancelled() bool { return w.Context.Err() != nil }
+
+// Failure is why a routine has no result for one matrix of its batch.
+type Failure struct {
+	Call   *schedule.Call
+	Matrix int
+	Cause  error
+}
+
+// The causes of a Failure.
+var (
+	ErrSingular            = errors.New("the matrix is singular")
+	ErrNotPositiveDefinite = errors.New("the matrix is not positive definite")
+	ErrNotFinite           = errors.New("the matrix holds a NaN or an infinity")
+	ErrNoConvergence       = errors.New("the iteration did not converge")
+)
+
+// Fail records a failure. Of several, the same one is kept whatever their order.
+func (w *Worker) Fail(call *schedule.Call, matrix int, cause error) {
+	for {
+		old := w.Failure.Load()
+		if old != nil && cmp.Or(old.Call.Result-call.Result, old.Matrix-matrix) < 0 || w.Failure.CompareAndSwap(old, &Failure{call, matrix, cause}) {
+			return
+		}
+	}
+}
 
 // Region names memory: a buffer by its index, or one of the two arenas.
 type Region int

@@ -4,8 +4,10 @@ package compose
 import (
 	"github.com/swell-go/swell/backend/internal/gemm"
 	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/linalg"
 	"github.com/swell-go/swell/backend/internal/loop"
 	"github.com/swell-go/swell/backend/internal/routine"
+	"github.com/swell-go/swell/backend/internal/signal"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
@@ -36,19 +38,25 @@ func (b *Backend) Name() string { return b.parts.Name }
 
 func (b *Backend) String() string { return b.parts.Name + " (" + b.parts.About + ")" }
 
-var routines = [graph.NumOps]func(*schedule.Schedule, *schedule.Call) work.Routine{
-	graph.CumSum: routine.CumSum,
-	graph.Concat: routine.Concat,
-}
-
 func (p Parts) compile(s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
-	switch {
-	case p.Err != nil:
+	if p.Err != nil {
 		return nil, p.Err
-	case step.Call == nil:
-		return loop.Compile(p.Engine, s, step)
-	case step.Call.Op == graph.Gemm:
-		return gemm.Compile(p.Engine, s, step, p.System)
 	}
-	return routines[step.Call.Op](s, step.Call), nil
+	if step.Call == nil {
+		return loop.Compile(p.Engine, s, step)
+	}
+	switch call := step.Call; call.Op {
+	case graph.Gemm:
+		return gemm.Compile(p.Engine, s, step, p.System)
+	case graph.CumSum:
+		return routine.CumSum(s, call), nil
+	case graph.Concat:
+		return routine.Concat(s, call), nil
+	case graph.Scatter:
+		return routine.Scatter(s, call), nil
+	case graph.Fourier, graph.RealFourier, graph.Convolution:
+		return signal.Compile(p.Engine, s, call)
+	default:
+		return linalg.Compile(p.Engine, s, call)
+	}
 }

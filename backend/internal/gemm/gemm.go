@@ -69,6 +69,7 @@ type job struct {
 	a, b, c routine.Operand
 	m, n, k int
 	batches int
+	adds    int  // 1 to add the product to the result
 	isLocal bool // only the epilogue needs the product
 
 	blocking

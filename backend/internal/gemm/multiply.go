@@ -77,7 +77,7 @@ func (j *job) multiply(w *work.Worker, strip *part, a mem.Block, b *panels, c me
 			height := min(len(kernels), strip.rows-row)
 			down := (strip.rows - row) / height
 			*p = lane.Product{
-				Tiles: down * across, Depth: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.term, B: right,
+				Tiles: down * across, Depth: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.term + j.adds, B: right,
 				A: lane.Tiled{Start: a.Bits() + uintptr(row*a.RowStride), RowStride: a.RowStride},
 				C: lane.Tiled{Start: c.From(row, col).Bits(), RowStride: c.RowStride, Advance: panel * j.size},
 			}

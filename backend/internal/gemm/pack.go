@@ -106,7 +106,7 @@ func (c *compiled) packConstants() {
 	var frame mem.Arena
 	for side, array := range c.call.Args {
 		layout, ok := c.schedule.ConstantLayout(array)
-		o := routine.Operand{Layout: layout, Size: c.size}
+		o := routine.Operand{Layout: layout, Size: c.size, Base: c.schedule.BufferOf(array).Data}
 		if !ok || o.Elements() == 0 || side == 0 && rowsInOrder(&o) {
 			continue
 		}
@@ -115,17 +115,16 @@ func (c *compiled) packConstants() {
 		if !slices.ContainsFunc(o.Strides[:o.Rank-2], func(stride int) bool { return stride != 0 }) {
 			matrices = 1
 		}
-		buffer := c.schedule.BufferOf(array)
-		if matrices*rows*cols > buffer.Shape.In(nil) {
+		if matrices*rows*cols > c.schedule.BufferOf(array).Shape.In(nil) {
 			continue // it repeats elements, so a copy could be huge
 		}
 
 		frame.Grow(c.frameSize())
-		packed, w := &c.constants[side], &work.Worker{Env: &work.Env{Buffers: []mem.Addr{buffer.Data}}}
+		packed := &c.constants[side]
 		packed.matrices, packed.bytes = matrices, rows*c.padded(cols)*c.size
 		packed.Grow(matrices * packed.bytes)
 		for batch := range matrices {
-			if src := matrix(w, &o, batch, 0, 0); side == 1 {
+			if src := matrix(nil, &o, batch, 0, 0); side == 1 {
 				c.pack(frame.Addr, packed.matrix(batch), src, rows, cols)
 			} else {
 				mem.Copy(mem.Block{Addr: packed.matrix(batch), RowStride: cols * c.size, ColStride: c.size}, src, rows, cols, c.size)

@@ -24,6 +24,7 @@ var routines = [graph.NumOps]routine{
 	graph.Minimum:  binary(lane.Min),
 	graph.Maximum:  binary(lane.Max),
 	graph.CopySign: func(b *builder, x, y, _ value) value { return copySign(b, x, y) },
+	graph.Chain:    chain,
 	graph.MulAdd:   (*builder).FMA,
 
 	graph.Neg:     function((*builder).Neg),
@@ -136,6 +137,11 @@ func swapped(r routine) routine {
 }
 
 func copySign(b *builder, x, y value) value { return b.Op(lane.Or, b.Abs(x), b.SignBit(y)) }
+
+func chain(b *builder, x, y, _ value) value {
+	zero := b.Like(x, 0)
+	return b.Select(b.Logic(lane.Or, b.Compare(lane.Equal, x, zero), b.Compare(lane.Equal, y, zero)), zero, b.Op(lane.Mul, x, y))
+}
 
 func recip(b *builder, x value) value { return b.Op(lane.Div, b.Like(x, 1), x) }
 

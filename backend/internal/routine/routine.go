@@ -18,12 +18,13 @@ func (f Factory) NewJob() work.Job { return f() }
 type Operand struct {
 	schedule.Layout
 	Region work.Region
-	Size   int // of an element
+	Size   int      // of an element
+	Base   mem.Addr // if set, in place of the region
 }
 
 // OperandOf returns an array as it lies in a Run.
 func OperandOf(s *schedule.Schedule, env *work.Env, array int) Operand {
-	return Operand{env.Layouts[array], work.Region(s.Arrays[array].Buffer), s.BufferOf(array).Type.Size()}
+	return Operand{Layout: env.Layouts[array], Region: work.Region(s.Arrays[array].Buffer), Size: s.BufferOf(array).Type.Size()}
 }
 
 // Matrix returns the operand's matrix over two of its axes, from a row and a column
@@ -42,7 +43,10 @@ func (o *Operand) Matrix(w *work.Worker, number, rowAxis, colAxis, row, col int)
 			offset, number = offset+number%o.Shape[a]*stride, number/o.Shape[a]
 		}
 	}
-	block.Addr = w.At(o.Region).Add(offset * o.Size)
+	if block.Addr = o.Base; o.Base.Bits() == 0 {
+		block.Addr = w.At(o.Region)
+	}
+	block.Addr = block.Add(offset * o.Size)
 	return block
 }
 

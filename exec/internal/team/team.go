@@ -113,7 +113,7 @@ func (t *Team) Time(ctx context.Context, steps []time.Duration) error {
 }
 
 func (t *Team) run(b *batch) {
-	if worth := b.worth(); worth > 1 && t.limit() > 1 {
+	if worth := b.worth(); worth > 1 && t.limit() > 1 && t.caller.Failure.Load() == nil {
 		t.spread(b, min(worth, t.limit()))
 	} else {
 		t.alone(b.phases)
@@ -123,7 +123,11 @@ func (t *Team) run(b *batch) {
 func (t *Team) alone(phases []work.Phase) {
 	w := &t.caller.Worker
 	for i := range phases {
-		for task, phase := 0, &phases[i]; task < phase.Count && !w.Cancelled(); task++ {
+		phase := &phases[i]
+		if !phase.Beside && w.Failure.Load() != nil {
+			return
+		}
+		for task := 0; task < phase.Count && !w.Cancelled(); task++ {
 			phase.Task.Do(task, w)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/format"
 	"io/fs"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -52,17 +53,23 @@ func (s *source) test(op operation) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	checks, shapes, err := s.checks(op, args)
+	results, call := invocation(op, args)
+	checks, shapes, err := s.checks(op, args, slices.Clone(results))
 	if err != nil {
 		return "", err
 	}
+	gradients, err := gradientChecks(op, results)
+	if err != nil {
+		return "", err
+	}
+	shapes = cmp.Or(op.options["shapes"], shapes)
 
 	trials := fmt.Sprintf("try%[1]s[%[2]s], try%[1]s[%[3]s]", op.name, narrow, wide)
 	text := fmt.Sprintf("\nfunc Test%s(t *testing.T) { test(t, %s, %s) }\n", op.name, shapes, trials)
 	if op.bench {
 		text += fmt.Sprintf("\nfunc Benchmark%s(b *testing.B) { benchmark(b, %s, %s) }\n", op.name, shapes, trials)
 	}
-	return text + fmt.Sprintf("\nfunc try%s[%s dtype.Float](tr *trial) {\n%s%s}\n", op.name, typeParams, args.setup, checks), nil
+	return text + fmt.Sprintf("\nfunc try%s[%s dtype.Float](tr *trial) {\n%s}\n", op.name, typeParams, args.setup+call+checks+gradients), nil
 }
 
 // arguments is the code that makes an operation's arguments, and how to pass them
@@ -75,7 +82,7 @@ type arguments struct {
 // defaultFixtures is by a parameter's type, or else by its name.
 var defaultFixtures = map[string]string{
 	"Expr": "values", "Mask": "masks", "Index": "indexes", "T": "scalars",
-	"axis": "oneAxis", "axes": "someAxes", "name": "names",
+	"axis": "oneAxis", "axes": "someAxes", "name": "names", "mode": "modes",
 }
 
 func (s *source) arguments(op operation) (args arguments, err error) {
@@ -116,20 +123,50 @@ func (s *source) helper(name, typeArguments string) (string, error) {
 	return name, nil
 }
 
-// checks returns the code that calls the operation and checks each result, and
-// the name of the shapes to try it on.
-func (s *source) checks(op operation, args arguments) (code, shapes string, err error) {
-	references := strings.Split(op.options["expected"], ",")
-	if len(references) != len(op.results) {
-		return "", "", fmt.Errorf("%d references for %d results", len(references), len(op.results))
-	}
-	typeArguments := cmp.Or(strings.Join(op.typeParams, ", "), "T")
-	call := fmt.Sprintf("expr.%s[%s](%s)", op.name, typeArguments, strings.Join(args.engine, ", "))
+// invocation returns the names of an operation's results, and the code that calls it.
+func invocation(op operation, args arguments) (results []string, code string) {
+	call := fmt.Sprintf("expr.%s[%s](%s)", op.name, op.typeArguments(), strings.Join(args.engine, ", "))
 	if op.isMethod {
 		call = fmt.Sprintf("%s.%s(%s)", args.engine[0], op.name, strings.Join(args.engine[1:], ", "))
 	}
-	results := []string{"got", "got2", "got3"}[:len(references)]
-	code = strings.Join(results, ", ") + " := " + call + "\n"
+	results = []string{"got"}
+	for i := range op.results[1:] {
+		results = append(results, "got"+strconv.Itoa(i+2))
+	}
+	return results, strings.Join(results, ", ") + " := " + call + "\n"
+}
+
+func (op operation) typeArguments() string { return cmp.Or(strings.Join(op.typeParams, ", "), "T") }
+
+// gradientChecks returns the code that checks the gradient of each result that is a float.
+func gradientChecks(op operation, results []string) (code string, err error) {
+	check, ok := map[string]string{"": "differentiates(tr, %s)\n", "none": "hasNoGradient(tr, %s, " + strconv.Quote(op.name) + ")\n"}[op.options["gradient"]]
+	if !ok {
+		return "", fmt.Errorf("gradient is %q, and can only be none", op.options["gradient"])
+	}
+	hasOperand := slices.ContainsFunc(op.params, func(p param) bool { return strings.Contains(p.kind, "Expr[") })
+	for i, result := range results {
+		if hasOperand && strings.HasPrefix(op.results[i], "Expr[") {
+			code += fmt.Sprintf(check, result)
+		}
+	}
+	return code, nil
+}
+
+// checks returns the code that checks the results, and the name of the shapes to try.
+func (s *source) checks(op operation, args arguments, results []string) (code, shapes string, err error) {
+	references, typeArguments := strings.Split(op.options["expected"], ","), op.typeArguments()
+	if f := s.helpers[references[0]]; len(f.params) > 0 && f.params[0].kind == "*trial" {
+		values := slices.Clone(args.whole)
+		for i := range results {
+			values = append(values, fmt.Sprintf("r[%d]", i))
+		}
+		const format = "for r := range results(tr, %s) {\n%s(tr, %s)\n}\n"
+		return fmt.Sprintf(format, strings.Join(results, ", "), f.name, strings.Join(values, ", ")), "arrayShapes", nil
+	}
+	if len(references) != len(results) {
+		return "", "", fmt.Errorf("%d references for %d results", len(references), len(results))
+	}
 	if !op.isMethod && op.params[0].name == "name" {
 		results[0] = "fed(tr, got)" // it is an input, and needs data
 	}

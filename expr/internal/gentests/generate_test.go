@@ -27,6 +27,15 @@ func TestEveryOperationHasFreshTests(t *testing.T) {
 	}
 }
 
+func TestTheTableIsFresh(t *testing.T) {
+	want, err := table(os.DirFS("../.."))
+	require.NoError(t, err)
+	assert.Contains(t, want, "| `x.SumAbs(axes...)` | `sum(abs(x))` | `asum` |")
+	text, err := os.ReadFile("../../" + tablePath)
+	require.NoError(t, err)
+	assert.Equal(t, want, strings.ReplaceAll(string(text), "\r\n", "\n"), "run go generate ./expr")
+}
+
 func generateFor(directive string) (string, error) {
 	files, err := generate(fstest.MapFS{
 		"op.go": {Data: []byte("package expr\n// Twice doubles.\n" + directive + "\nfunc (x Expr[T]) Twice() Expr[T]\n")},
@@ -43,6 +52,7 @@ func TestOptions(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, text, "x := small[T](tr)")
 	assert.Contains(t, text, "expect(tr, got, naive.Map1(twice[T], x.Array), approx.Rel(1e-6), approx.ULP(2))")
+	assert.Contains(t, text, "differentiates(tr, got)")
 	assert.Contains(t, text, "func BenchmarkTwice")
 }
 
@@ -54,6 +64,7 @@ func TestBadDirectives(t *testing.T) {
 		"//swell:test expected=twice arg0=large":    `fixture for x: the tests have no function "large"`,
 		"//swell:test expected=twice precision=1":   `"precision=1" is not an option`,
 		"//swell:test expected=twice accuracy=good": `accuracy "good" is neither`,
+		"//swell:test expected=twice gradient=some": "can only be none",
 		"//swell:test expected=twice,twice":         "2 references for 1 results",
 	} {
 		_, err := generateFor(directive)

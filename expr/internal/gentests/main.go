@@ -1,18 +1,25 @@
-// Gentests writes the tests and benchmarks of package expr from the directives
-// above its operations. Run it with go generate.
+// Gentests writes the tests and benchmarks of package expr, and the manual's table of
+// operations, from the directives above them. Run it with go generate.
 //
+//	//swell:numpy add
+//	//swell:surge add
 //	//swell:test expected=add accuracy=2ulp arg1=positives
 //	//swell:bench
 //
 // Expected names a reference function in the package's tests, or one for each
 // result, with commas. A reference on scalars is applied to each element, one on a
 // slice to each line along the operation's axes, and one that returns a whole[T]
-// to the whole arguments.
+// to the whole arguments. One that takes the trial first is a property: it gets the
+// arguments and all the results, and checks them itself.
 //
 // Results must be identical unless accuracy, float32Accuracy or float64Accuracy
 // gives a tolerance, in ULP or, as a bare number, relative.
 //
 // ArgN names the fixture that makes argument N, where a receiver is argument 0.
+// Shapes names the function that lists the trials, if the usual ones do not suit.
+//
+// Each result's gradient is checked against finite differences, or with
+// gradient=none, to be refused.
 package main
 
 import (
@@ -35,6 +42,9 @@ func write() error {
 	dir := os.DirFS(".")
 	files, err := generate(dir)
 	if err != nil {
+		return err
+	}
+	if files[tablePath], err = table(dir); err != nil {
 		return err
 	}
 	old, err := fs.Glob(dir, "*"+suffix)

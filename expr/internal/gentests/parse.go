@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/doc"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -27,9 +28,11 @@ type param struct{ name, kind string }
 // operation is an exported function that returns nodes, with its directives.
 type operation struct {
 	function
-	file    string
-	options map[string]string
-	bench   bool
+	file         string
+	options      map[string]string
+	bench        bool
+	summary      string // the first sentence of its comment
+	numpy, surge string // its names there
 }
 
 // source is what the generator knows of a package.
@@ -40,7 +43,7 @@ type source struct {
 
 var (
 	nodeType  = regexp.MustCompile(`^(Expr\[\w+\]|Mask|Index)$`)
-	optionKey = regexp.MustCompile(`^(expected|accuracy|float32Accuracy|float64Accuracy|arg\d)$`)
+	optionKey = regexp.MustCompile(`^(expected|shapes|gradient|accuracy|float32Accuracy|float64Accuracy|arg\d)$`)
 )
 
 func parse(dir fs.FS) (*source, error) {
@@ -83,12 +86,16 @@ func (s *source) add(file string, decl *ast.FuncDecl) error {
 	op := operation{function: f, file: file, options: map[string]string{}}
 	var comments []*ast.Comment
 	if decl.Doc != nil {
-		comments = decl.Doc.List
+		comments, op.summary = decl.Doc.List, new(doc.Package).Synopsis(decl.Doc.Text())
 	}
 	for _, comment := range comments {
 		switch words := strings.Fields(comment.Text); {
 		case words[0] == "//swell:bench":
 			op.bench = true
+		case words[0] == "//swell:numpy":
+			op.numpy = strings.Join(words[1:], " ")
+		case words[0] == "//swell:surge":
+			op.surge = strings.Join(words[1:], " ")
 		case words[0] == "//swell:test":
 			for _, word := range words[1:] {
 				key, value, _ := strings.Cut(word, "=")

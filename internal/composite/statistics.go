@@ -1,6 +1,11 @@
-package plan
+package composite
 
-import "github.com/swell-go/swell/internal/graph"
+import (
+	"math"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
+)
 
 // This file defines the composites that are made of reductions. Each works along
 // the axes of its node.
@@ -14,7 +19,7 @@ func (c composite) spread(x node) node { return graph.Spread(x, c.x.Shape, c.n.A
 
 // size returns how many elements a reduction takes, less some.
 func (c composite) size(less int) node {
-	return c.count(c.x.Type, graph.Excess.Of(c.x.Shape.Only(c.n.Axes).Elements(), graph.Fixed(less)))
+	return count(c.x.Type, graph.Excess.Of(c.x.Shape.Only(c.n.Axes).Elements(), graph.Fixed(less)))
 }
 
 func (c composite) mean(x node) node { return each(graph.Div, c.sum(x), c.size(0)) }
@@ -62,7 +67,7 @@ func (c composite) distSq() node { return c.sum(each(graph.Square, each(graph.Su
 
 // along returns the composite that works along the last axis of x alone.
 func (c composite) along(x node) composite {
-	return composite{c.planner, &graph.Node{Attr: graph.Attr{Axes: 1 << (len(x.Shape) - 1)}}, x, x}
+	return composite{&graph.Node{Attr: graph.Attr{Axes: 1 << (len(x.Shape) - 1)}}, x, x}
 }
 
 func (c composite) slope() node {
@@ -73,4 +78,11 @@ func (c composite) slope() node {
 
 func (c composite) intercept() node {
 	return each(graph.Sub, c.along(c.y).mean(c.y), each(graph.Mul, c.slope(), c.along(c.x).mean(c.x)))
+}
+
+// position is the first that holds the minimum or the maximum, or else a NaN.
+func (c composite) position(extreme graph.Op) node {
+	at := positions(c.x.Type, c.x.Shape, c.n.Axes.First())
+	wins := each(graph.Or, each(graph.Equal, c.x, c.spread(c.reduce(extreme, c.x))), each(graph.IsNaN, c.x))
+	return graph.Convert(dtype.Int, c.reduce(graph.Min, each(graph.Where, wins, at, constant(at, math.Inf(1)))))
 }

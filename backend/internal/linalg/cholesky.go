@@ -1,0 +1,67 @@
+package linalg
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// cholesky works on the transpose, as the upper factor's rows lie along memory.
+func cholesky[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
+	u := w.clone(a.transposed())
+	for i := range u.rows {
+		if !isFinite(u.part(i, i, 1, u.cols-i).largest()) {
+			return work.ErrNotFinite
+		}
+	}
+	if !w.factorUpper(u) {
+		return work.ErrNotPositiveDefinite
+	}
+	for i := range u.rows {
+		clear(u.row(i)[:i])
+	}
+	w.copy(result, u.transposed())
+	return nil
+}
+
+// factorUpper replaces the upper triangle of a with the u for which uᵀ u = a.
+func (w *workspace[T]) factorUpper(a matrix[T]) bool {
+	if a.rows > leaf {
+		a11, a12, _, a22 := a.quarters(half(a.rows))
+		if !w.factorUpper(a11) {
+			return false
+		}
+		w.solveTriangle(lower, a11.transposed(), a12)
+		w.subtractSquare(a22, a12)
+		return w.factorUpper(a22)
+	}
+	for i := range a.rows {
+		row := a.row(i)[i:]
+		if row[0] <= 0 || !isFinite(float64(row[0])) {
+			return false
+		}
+		root := T(math.Sqrt(float64(row[0])))
+		divide(row[1:], root)
+		row[0] = root
+		for j := 1; j < len(row); j++ {
+			subtractMultiple(a.row(i + j)[i+j:], row[j:], row[j])
+		}
+	}
+	return true
+}
+
+// subtractSquare does c -= aᵀ a on the upper triangle, and spoils some of the lower.
+func (w *workspace[T]) subtractSquare(c, a matrix[T]) {
+	const whole = 64 // below which doing both triangles is quicker than cutting
+	if c.rows <= whole {
+		w.subtract(c, a.transposed(), a)
+		return
+	}
+	k := half(c.rows)
+	c11, c12, _, c22 := c.quarters(k)
+	left, right := a.part(0, 0, a.rows, k), a.part(0, k, a.rows, a.cols-k)
+	w.subtractSquare(c11, left)
+	w.subtract(c12, left.transposed(), right)
+	w.subtractSquare(c22, right)
+}

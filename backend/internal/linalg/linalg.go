@@ -1,0 +1,130 @@
+// Package linalg has the steps that factor matrices. Each matrix of a batch is one
+// task. LU and Cholesky recurse into halves, so that their work is matrix products.
+package linalg
+
+import (
+	"math"
+	"runtime"
+
+	"github.com/swell-go/swell/backend/internal/gemm"
+	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/routine"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// Compile returns the routine of a call.
+func Compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
+	updater, err := gemm.NewUpdater(engine, lane.Type(call.Type.Size()/8))
+	return routine.Factory(func() work.Job {
+		if call.Type == dtype.Float32 {
+			return &job[float32]{schedule: s, call: call, updater: updater}
+		}
+		return &job[float64]{schedule: s, call: call, updater: updater}
+	}), err
+}
+
+type job[T dtype.Float] struct {
+	schedule  *schedule.Schedule
+	call      *schedule.Call
+	updater   *gemm.Updater
+	a, b, out routine.Operand // without a second argument, b is a
+	own       int             // where the private memory after the updater's starts
+}
+
+func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
+	operand := func(array int) routine.Operand { return routine.OperandOf(j.schedule, env, array) }
+	j.a, j.b, j.out = operand(j.call.Args[0]), operand(j.call.Args[len(j.call.Args)-1]), operand(j.call.Result)
+	if j.out.Elements() == 0 {
+		return
+	}
+	count, m, n, sides := 1, j.a.Shape[j.a.Rank-2], j.a.Shape[j.a.Rank-1], j.b.Shape[j.b.Rank-1]
+	for _, size := range j.a.Shape[:j.a.Rank-2] {
+		count *= size
+	}
+	nanos := 200 + float64(m)*float64(n)*float64(min(m, n)+sides)/30
+	switch j.call.Op {
+	case graph.Geqrf, graph.Gesvd, graph.Syev, graph.Geev:
+		needs.Own += 8 * (4*float64(m)*float64(n) + 100*float64(m+n)) * float64(min(count, runtime.GOMAXPROCS(0)))
+		nanos *= 100
+	default:
+		j.own = j.updater.Private(max(m, n, sides))
+		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m+1) + float64(matrixBytes(1, 2*m, j.a.Size))
+		needs.Private = max(needs.Private, j.own+int(min(extra, work.MaxBytes)))
+	}
+	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: count, Nanos: nanos * float64(count)})
+}
+
+// matrixOf returns what an operand has for one matrix of the batch: a matrix, a row
+// or one element.
+func (j *job[T]) matrixOf(w *work.Worker, o *routine.Operand, number int) matrix[T] {
+	rowAxis, colAxis := -1, -1
+	switch o.Rank - j.a.Rank {
+	case 0:
+		rowAxis, colAxis = o.Rank-2, o.Rank-1
+	case -1:
+		colAxis = o.Rank - 1
+	}
+	m := matrix[T]{Block: mem.Block{RowStride: o.Size, ColStride: o.Size}, rows: o.Extent(rowAxis), cols: o.Extent(colAxis)}
+	if m.rows*m.cols > 0 {
+		m.Block = o.Matrix(w, number, rowAxis, colAxis, 0, 0)
+	}
+	return m
+}
+
+func (j *job[T]) Do(number int, worker *work.Worker) {
+	w := &workspace[T]{Worker: worker, updater: j.updater, free: j.own}
+	a, b, result := j.matrixOf(worker, &j.a, number), j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.out, number)
+	var err error
+	switch j.call.Op { // a table of functions would put the workspace on the heap
+	case graph.Gesv:
+		err = solve(w, a, b, result)
+	case graph.Det:
+		err = det(w, a, result)
+	case graph.Cofactors:
+		err = cofactors(w, a, result)
+	case graph.Cholesky:
+		err = cholesky(w, a, result)
+	case graph.Getrf:
+		err = lu(w, a, result)
+	case graph.Geqrf:
+		err = qr(a, result)
+	case graph.Gesvd:
+		err = svd(a, result)
+	case graph.Syev:
+		err = eigh(a, result)
+	default:
+		err = eig(a, result)
+	}
+	if err != nil {
+		worker.Fail(j.call, number, err)
+	}
+}
+
+// packer writes matrices one after another into a row.
+type packer[T dtype.Float] struct {
+	result matrix[T]
+	next   int
+}
+
+func (p *packer[T]) put(rows, cols int, element func(i, j int) float64) {
+	for i := range rows {
+		for j := range cols {
+			*p.result.at(0, p.next) = T(element(i, j))
+			p.next++
+		}
+	}
+}
+
+// when returns v if the condition holds, and otherwise 0.
+func when(condition bool, v float64) float64 {
+	if condition {
+		return v
+	}
+	return 0
+}
+
+func isFinite(v float64) bool { return math.Abs(v) < math.Inf(1) }

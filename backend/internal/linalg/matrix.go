@@ -1,0 +1,137 @@
+package linalg
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/backend/internal/gemm"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// matrix is a block of T and its size. Unless it is transposed, its rows have no gaps.
+type matrix[T dtype.Float] struct {
+	mem.Block
+	rows, cols int
+}
+
+func (m matrix[T]) at(row, col int) *T { return mem.At[T](m.From(row, col).Addr) }
+
+func (m matrix[T]) row(i int) []T { return mem.Slice[T](m.From(i, 0).Addr, m.cols) }
+
+func (m matrix[T]) transposed() matrix[T] { return matrix[T]{m.Transposed(), m.cols, m.rows} }
+
+// part returns rows by cols of m, from a row and a column on.
+func (m matrix[T]) part(row, col, rows, cols int) matrix[T] {
+	if rows == 0 || cols == 0 {
+		row, col = 0, 0 // so as not to point outside m
+	}
+	return matrix[T]{m.From(row, col), rows, cols}
+}
+
+// quarters cuts m before a row and the same column.
+func (m matrix[T]) quarters(k int) (topLeft, topRight, bottomLeft, bottomRight matrix[T]) {
+	return m.part(0, 0, k, k), m.part(0, k, k, m.cols-k), m.part(k, 0, m.rows-k, k), m.part(k, k, m.rows-k, m.cols-k)
+}
+
+// largest returns the largest magnitude, which is NaN or +Inf if any element is.
+func (m matrix[T]) largest() float64 {
+	var bits uint64 // which order as magnitudes do, with NaN on top
+	for i := range m.rows {
+		for _, v := range m.row(i) {
+			bits = max(bits, math.Float64bits(float64(v))<<1)
+		}
+	}
+	return math.Float64frombits(bits >> 1)
+}
+
+// workspace is a worker's tools for one matrix.
+type workspace[T dtype.Float] struct {
+	*work.Worker
+	updater *gemm.Updater
+	free    int // the offset of the private memory that is not yet in use
+}
+
+// matrixBytes leaves a line between rows, so that they do not all meet in the cache.
+func matrixBytes(rows, cols, size int) int { return rows * (mem.Align(cols*size) + mem.Line) }
+
+func (w *workspace[T]) newMatrix(rows, cols int) matrix[T] {
+	size := dtype.Of[T]().Size()
+	m := matrix[T]{mem.Block{Addr: w.Private.Add(w.free), RowStride: matrixBytes(1, cols, size), ColStride: size}, rows, cols}
+	w.free += matrixBytes(rows, cols, size)
+	return m
+}
+
+func (w *workspace[T]) copy(dst, src matrix[T]) {
+	w.updater.Copy(w.Worker, dst.Block, src.Block, src.rows, src.cols)
+}
+
+func (w *workspace[T]) clone(src matrix[T]) matrix[T] {
+	m := w.newMatrix(src.rows, src.cols)
+	w.copy(m, src)
+	return m
+}
+
+// subtract does c -= a b.
+func (w *workspace[T]) subtract(c, a, b matrix[T]) {
+	w.updater.Subtract(w.Worker, c.Block, a.Block, b.Block, c.rows, c.cols, a.cols)
+}
+
+// leaf is the size at which the recursions turn to plain loops. Nearly all the
+// arithmetic is then in products.
+const leaf = 8
+
+// half returns where to cut n, which is above leaf: near the middle, on a whole leaf.
+func half(n int) int { return max(leaf, n/2/leaf*leaf) }
+
+func subtractMultiple[T dtype.Float](dst, src []T, factor T) {
+	dst = dst[:len(src)]
+	for i, v := range src {
+		dst[i] -= factor * v
+	}
+}
+
+// triangle says which part of a matrix to solve by.
+type triangle uint8
+
+const (
+	unitLower triangle = iota // with ones for its diagonal
+	lower
+	upper
+)
+
+// solveTriangle replaces b with the x for which t x = b.
+func (w *workspace[T]) solveTriangle(kind triangle, t, b matrix[T]) {
+	n := t.rows
+	if n > leaf {
+		k := half(n)
+		t11, t12, t21, t22 := t.quarters(k)
+		top, bottom := b.part(0, 0, k, b.cols), b.part(k, 0, n-k, b.cols)
+		if kind == upper {
+			t11, t21, t22, top, bottom = t22, t12, t11, bottom, top
+		}
+		w.solveTriangle(kind, t11, top)
+		w.subtract(bottom, t21, top)
+		w.solveTriangle(kind, t22, bottom)
+		return
+	}
+	for step := range n {
+		i, from := step, 0
+		if kind == upper {
+			i, from = n-1-step, n-step
+		}
+		row := b.row(i)
+		for j := from; j < from+step; j++ {
+			subtractMultiple(row, b.row(j), *t.at(i, j))
+		}
+		if kind != unitLower {
+			divide(row, *t.at(i, i))
+		}
+	}
+}
+
+func divide[T dtype.Float](row []T, by T) {
+	for i := range row {
+		row[i] /= by
+	}
+}

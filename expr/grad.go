@@ -1,0 +1,37 @@
+package expr
+
+import (
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/grad"
+	"github.com/swell-go/swell/internal/graph"
+)
+
+// Grad returns the gradient of y, or of its sum if it is not a scalar, in each of
+// wrt. Those may be any nodes, and one that y does not depend on gets zeros. The
+// gradients are ordinary graphs: they fuse, draw, and have gradients of their own.
+//
+// In the chain rule an exact zero beats an infinity or a NaN, so the branch that
+// Where did not take does no harm. Elements that tie for a minimum or a maximum share
+// its gradient. At 0 that of Relu, Abs and Norm is 0.
+//
+// LU, QR, SVD, LstSq, Eigh and Eig have no gradient: needing one is a mistake, which
+// each result's Err reports.
+func Grad[T dtype.Float](y Expr[T], wrt ...Expr[T]) []Expr[T] {
+	nodes, results := make([]*graph.Node, len(wrt)), make([]Expr[T], len(wrt))
+	check := graph.Each(graph.Grad, y.n())
+	for i, x := range wrt {
+		if nodes[i] = x.n(); check.Err == nil {
+			check = graph.Each(graph.Grad, x.n())
+		}
+	}
+	if check.Locate(1); check.Err == nil {
+		nodes = grad.Of(y.n(), nodes, check.Site)
+	}
+	for i, n := range nodes {
+		if check.Err != nil {
+			n = check
+		}
+		graph.Set(&results[i], n)
+	}
+	return results
+}

@@ -1,0 +1,95 @@
+// Package composite defines operations from simpler ones. The planner expands each,
+// so that a user's own softmax fuses as well as ours, and gradients go through the
+// definition where there is no better rule.
+package composite
+
+import (
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
+)
+
+// composite is a node n that is being expanded, with its first and last arguments.
+type composite struct {
+	n, x, y *graph.Node
+}
+
+type node = *graph.Node
+
+// Define returns the work that a composite stands for, built on its arguments. That
+// may hold other composites.
+func Define(n *graph.Node) *graph.Node {
+	c := composite{n: n}
+	if len(n.Args) > 0 {
+		c.x, c.y = n.Args[0], n.Args[len(n.Args)-1]
+	}
+	return definitions[n.Op](c)
+}
+
+var definitions = [graph.NumOps]func(composite) node{
+	graph.Named: func(c composite) node { return c.x },
+
+	graph.Mean:      func(c composite) node { return c.mean(c.x) },
+	graph.Var:       func(c composite) node { return c.variance(0) },
+	graph.Std:       func(c composite) node { return each(graph.Sqrt, c.variance(0)) },
+	graph.SampleVar: func(c composite) node { return c.variance(1) },
+	graph.SampleStd: func(c composite) node { return each(graph.Sqrt, c.variance(1)) },
+	graph.SumAbs:    func(c composite) node { return c.sum(each(graph.Abs, c.x)) },
+	graph.SumSq:     func(c composite) node { return c.sum(each(graph.Square, c.x)) },
+	graph.MeanAbs:   func(c composite) node { return c.mean(each(graph.Abs, c.x)) },
+	graph.MeanSq:    func(c composite) node { return c.mean(each(graph.Square, c.x)) },
+	graph.RMS:       func(c composite) node { return each(graph.Sqrt, c.mean(each(graph.Square, c.x))) },
+	graph.Norm:      func(c composite) node { return each(graph.Sqrt, c.sum(each(graph.Square, c.x))) },
+	graph.LogSumExp: composite.logSumExp,
+
+	graph.ArgMin:     func(c composite) node { return c.position(graph.Min) },
+	graph.ArgMax:     func(c composite) node { return c.position(graph.Max) },
+	graph.Softmax:    composite.softmax,
+	graph.LogSoftmax: composite.logSoftmax,
+	graph.LayerNorm:  composite.layerNorm,
+
+	graph.Dot:       func(c composite) node { return c.sum(each(graph.Mul, c.x, c.y)) },
+	graph.DistSq:    composite.distSq,
+	graph.Dist:      func(c composite) node { return each(graph.Sqrt, c.distSq()) },
+	graph.Slope:     composite.slope,
+	graph.Intercept: composite.intercept,
+
+	graph.MatMul: composite.matMul,
+	graph.Outer:  composite.outer,
+	graph.Trace:  func(c composite) node { return graph.Apply(graph.Sum, []int{-1}, each(graph.Diag, c.x)) },
+	graph.Solve:  func(c composite) node { return c.solve(c.y) },
+	graph.Inv:    func(c composite) node { return c.solve(each(graph.EyeLike, c.x)) },
+	graph.LstSq:  composite.lstSq,
+	graph.LU:     composite.factor,
+	graph.QR:     composite.factor,
+	graph.SVD:    composite.factor,
+	graph.Eigh:   composite.factor,
+	graph.Eig:    composite.factor,
+
+	graph.FFT:           func(c composite) node { return Fourier(c.x, c.y, last(c.n))[c.n.Part] },
+	graph.IFFT:          func(c composite) node { return c.overLength(Fourier(c.y, c.x, last(c.n))[1-c.n.Part]) },
+	graph.RFFT:          composite.rfft,
+	graph.IRFFT:         composite.irfft,
+	graph.Spectrum:      composite.spectrum,
+	graph.Convolve:      func(c composite) node { return c.convolve(false) },
+	graph.Correlate:     func(c composite) node { return c.convolve(true) },
+	graph.Autocorrelate: func(c composite) node { return c.convolve(true) },
+
+	graph.Uniform:       composite.uniform,
+	graph.UniformLike:   composite.uniform,
+	graph.Normal:        composite.normal,
+	graph.NormalLike:    composite.normal,
+	graph.Full:          func(c composite) node { return constant(c.n, c.n.Value) },
+	graph.FullLike:      func(c composite) node { return constant(c.n, c.n.Value) },
+	graph.Eye:           func(c composite) node { return c.onDiagonal(constant(c.n, 1)) },
+	graph.EyeLike:       func(c composite) node { return c.onDiagonal(constant(c.n, 1)) },
+	graph.DiagMatrix:    func(c composite) node { return c.onDiagonal(c.x) },
+	graph.Arange:        func(c composite) node { return c.arange(c.n.Type) },
+	graph.ArangeLike:    func(c composite) node { return c.arange(c.n.Type) },
+	graph.BroadcastLike: func(c composite) node { return graph.Broadcast(c.x, c.n.Shape) },
+}
+
+func each(op graph.Op, args ...node) node { return graph.Each(op, args...) }
+
+func constant(like node, v float64) node { return graph.Constant(like, v) }
+
+func count(t dtype.DType, size graph.Size) node { return graph.CountOf(t, size) }

@@ -1,0 +1,144 @@
+// Package grad builds reverse-mode gradients as ordinary graphs.
+package grad
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/composite"
+	"github.com/swell-go/swell/internal/graph"
+)
+
+type node = *graph.Node
+
+var errNoRule = errors.New("this operation has no gradient")
+
+// Of returns the gradient of the sum of y in each of wrt, which have no mistakes.
+// New nodes get the given site.
+func Of(y *graph.Node, wrt []*graph.Node, site graph.Site) []*graph.Node {
+	// The seed holds on to y, and so does a gradient of zero. A program of gradients
+	// thus takes all of y's inputs, and makes all its checks.
+	gradients, failed := pull(y, fullLike(y, 1), wrt, false)
+	for i, x := range wrt {
+		if failed != nil {
+			gradients[i] = &graph.Node{Err: &graph.Error{Site: site, What: "Grad through " + failed.Describe(), Cause: errNoRule}}
+		} else if gradients[i] == nil {
+			gradients[i] = graph.Apply(graph.Sum, nil, fullLike(y, 0))
+		}
+		gradients[i] = graph.Each(graph.BroadcastLike, gradients[i], x) // a node of its own, to be bound alone
+	}
+	graph.Walk(gradients, func(n node) bool { return n.Site != 0 || n.Op == graph.Const }, func(n node) { n.Site = site })
+	return gradients
+}
+
+func fullLike(x node, v float64) node {
+	return graph.New(graph.Node{Op: graph.FullLike, Args: []node{x}, Attr: graph.Attr{Value: v}})
+}
+
+// pull takes g, a gradient in y, back to each of wrt, and gives nil for those that y
+// does not depend on. If asLeaves, it does not look behind them. It may instead
+// return a node that has no rule.
+func pull(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) {
+	isWanted, depends := map[node]bool{}, map[node]bool{}
+	for _, x := range wrt {
+		if isWanted[x] = true; asLeaves {
+			depends[x] = true
+		}
+	}
+	var order []node
+	graph.Walk([]node{y}, func(n node) bool { _, seen := depends[n]; return seen }, func(n node) {
+		feeds := slices.ContainsFunc(n.Args, func(arg node) bool { return depends[arg] })
+		if depends[n] = isWanted[n] || feeds && n.Type != dtype.Bool && n.Type != dtype.Int; feeds && depends[n] {
+			order = append(order, n)
+		}
+	})
+
+	totals := map[node]node{y: g}
+	for _, n := range slices.Backward(order) {
+		if totals[n] == nil {
+			continue
+		}
+		parts, ok := back(n, totals[n])
+		if !ok {
+			return make([]node, len(wrt)), n
+		}
+		for i, part := range parts {
+			arg := n.Args[i]
+			if part == nil || !depends[arg] {
+				continue
+			}
+			if part = unbroadcast(part, arg); totals[arg] != nil {
+				part = add(totals[arg], part)
+			}
+			totals[arg] = part
+		}
+	}
+	for _, x := range wrt {
+		gradients = append(gradients, totals[x])
+	}
+	return gradients, nil
+}
+
+// back returns the gradient in each argument of n, or nil where there is none,
+// given the one in n. Each may still have axes that the argument was broadcast along.
+func back(n, g node) (parts []node, ok bool) {
+	v := values{n: n, g: g, x: n.Args[0], y: n.Args[len(n.Args)-1]}
+	switch {
+	case derivatives[n.Op] != nil:
+		parts = derivatives[n.Op](v)
+		for i, derivative := range parts {
+			if derivative != nil {
+				parts[i] = chain(g, derivative)
+			}
+		}
+		return parts, true
+	case rules[n.Op] != nil:
+		return rules[n.Op](v), true
+	case n.Op.Kind() == graph.View:
+		return []node{v.view()}, true
+	case n.Op.Kind() != graph.Composite:
+		return nil, false
+	}
+	parts, failed := pull(composite.Define(n), g, n.Args, true)
+	for i, arg := range n.Args {
+		if slices.Index(n.Args, arg) < i {
+			parts[i] = nil // the first has it all
+		}
+	}
+	return parts, failed == nil
+}
+
+// values is what a rule works with: a node, its first and last arguments, and the
+// gradient in it.
+type values struct{ n, x, y, g node }
+
+// unbroadcast sums g along the axes that x lacks or was stretched along.
+func unbroadcast(g, x node) node {
+	var axes graph.AxisSet
+	added := len(g.Shape) - len(x.Shape)
+	for a, size := range g.Shape {
+		if a < added || x.Shape[a-added].Is(1) && !size.Is(1) {
+			axes |= 1 << a
+		}
+	}
+	if axes == 0 {
+		return g
+	}
+	return graph.Reshaped(graph.Reduce(graph.Sum, axes, g), x.Shape)
+}
+
+func f(op graph.Op, args ...node) node { return graph.Each(op, args...) }
+
+func add(x, y node) node   { return f(graph.Add, x, y) }
+func sub(x, y node) node   { return f(graph.Sub, x, y) }
+func mul(x, y node) node   { return f(graph.Mul, x, y) }
+func div(x, y node) node   { return f(graph.Div, x, y) }
+func neg(x node) node      { return f(graph.Neg, x) }
+func chain(x, y node) node { return f(graph.Chain, x, y) }
+
+// c returns a constant of the node's type.
+func (v values) c(value float64) node { return graph.Literal(v.n.Type, value) }
+
+// is returns 1 where a comparison holds, and 0 elsewhere.
+func (v values) is(op graph.Op, x, y node) node { return f(graph.Where, f(op, x, y), v.c(1), v.c(0)) }

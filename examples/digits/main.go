@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/swell-go/swell/examples/digits/data"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/viz"
 )
@@ -25,7 +26,7 @@ func main() {
 }
 
 func run(ctx context.Context, w io.Writer, dotFile string) error {
-	data, err := load()
+	set, err := data.Load()
 	if err != nil {
 		return err
 	}
@@ -34,10 +35,10 @@ func run(ctx context.Context, w io.Writer, dotFile string) error {
 	if err != nil {
 		return err
 	}
-	guesses, confidence := make([]int, len(data.answers)), make([]float32, 1)
+	guesses, confidence := make([]int, len(set.Answers)), make([]float32, 1)
 	classify := func() error {
 		return prog.Run(ctx,
-			exec.In(m.train, data.train), exec.In(m.oneHot, data.oneHot), exec.In(m.test, data.test),
+			exec.In(m.train, set.Train), exec.In(m.oneHot, set.OneHot), exec.In(m.test, set.Test),
 			exec.OutIndex(m.guess, guesses), exec.Out(m.confidence, confidence))
 	}
 
@@ -45,14 +46,14 @@ func run(ctx context.Context, w io.Writer, dotFile string) error {
 	plainGuesses := make([]int, len(guesses))
 	for range 50 {
 		swell = fastest(swell, func() { err = classify() })
-		plain = fastest(plain, func() { plainGo(data, plainGuesses) })
+		plain = fastest(plain, func() { plainGo(set, plainGuesses) })
 		if err != nil {
 			return err
 		}
 	}
 
 	var report strings.Builder
-	fmt.Fprintf(&report, "%d of %d digits right, with a mean confidence of %.4f\n\n", score(guesses, data.answers), len(guesses), confidence[0])
+	fmt.Fprintf(&report, "%d of %d digits right, with a mean confidence of %.4f\n\n", score(guesses, set.Answers), len(guesses), confidence[0])
 	for i, step := range prog.Plan().Steps() {
 		fmt.Fprintf(&report, "step %2d  %s\n", i+1, step)
 	}

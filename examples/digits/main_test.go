@@ -11,6 +11,7 @@ import (
 
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/dtype/approx"
+	"github.com/swell-go/swell/examples/digits/data"
 )
 
 // The score and the confidence, 0.9302835, are NumPy's.
@@ -30,9 +31,9 @@ func TestOnEveryBackend(t *testing.T) {
 }
 
 func TestPlainGoDoesTheSameWork(t *testing.T) {
-	data, err := load()
+	set, err := data.Load()
 	require.NoError(t, err)
-	guesses := make([]int, len(data.answers))
-	approx.Equal(t, 0.9302835, plainGo(data, guesses), approx.Abs(1e-5))
-	assert.Equal(t, 694, score(guesses, data.answers))
+	guesses := make([]int, len(set.Answers))
+	approx.Equal(t, 0.9302835, plainGo(set, guesses), approx.Abs(1e-5))
+	assert.Equal(t, 694, score(guesses, set.Answers))
 }

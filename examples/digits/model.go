@@ -1,6 +1,11 @@
 package main
 
-import "github.com/swell-go/swell/expr"
+import (
+	"github.com/swell-go/swell/examples/digits/data"
+	"github.com/swell-go/swell/expr"
+)
+
+const pixels, digits = data.Pixels, data.Digits
 
 // model is the whole pipeline as a graph, for any number of rows.
 type model struct {

@@ -3,11 +3,13 @@ package main
 import (
 	"math"
 	"slices"
+
+	"github.com/swell-go/swell/examples/digits/data"
 )
 
 // plainGo is the same pipeline as ordinary loops, to compare the speed with.
-func plainGo(data dataset, guesses []int) (confidence float32) {
-	mean, scale := columnStatistics(data.train)
+func plainGo(set data.Set, guesses []int) (confidence float32) {
+	mean, scale := columnStatistics(set.Train)
 	var z [pixels]float32
 	standardize := func(picture []float32) {
 		for j, x := range picture {
@@ -17,9 +19,9 @@ func plainGo(data dataset, guesses []int) (confidence float32) {
 
 	var centroids [digits][pixels]float32
 	var counts, offsets [digits]float32
-	for row := range trainRows {
-		standardize(data.train[row*pixels:][:pixels])
-		for digit, weight := range data.oneHot[row*digits:][:digits] {
+	for row := range data.TrainRows {
+		standardize(set.Train[row*pixels:][:pixels])
+		for digit, weight := range set.OneHot[row*digits:][:digits] {
 			counts[digit] += weight
 			for j := range z {
 				centroids[digit][j] += weight * z[j]
@@ -34,7 +36,7 @@ func plainGo(data dataset, guesses []int) (confidence float32) {
 	}
 
 	for row := range guesses {
-		standardize(data.test[row*pixels:][:pixels])
+		standardize(set.Test[row*pixels:][:pixels])
 		var scores [digits]float32
 		for digit := range centroids {
 			score := -offsets[digit]
@@ -61,7 +63,7 @@ func columnStatistics(matrix []float32) (mean, scale [pixels]float32) {
 		}
 	}
 	for j := range mean {
-		mean[j] /= trainRows
+		mean[j] /= data.TrainRows
 	}
 	for picture := range slices.Chunk(matrix, pixels) {
 		for j, x := range picture {
@@ -69,7 +71,7 @@ func columnStatistics(matrix []float32) (mean, scale [pixels]float32) {
 		}
 	}
 	for j, squares := range scale {
-		scale[j] = float32(math.Sqrt(float64(squares/trainRows))) + 1
+		scale[j] = float32(math.Sqrt(float64(squares/data.TrainRows))) + 1
 	}
 	return mean, scale
 }

@@ -7,7 +7,10 @@ import (
 	"github.com/swell-go/swell/expr"
 )
 
-type array = expr.Expr[float32]
+type (
+	array = expr.Expr[float32]
+	wide  = expr.Expr[float64]
+)
 
 // graphs is our side of each workload, written from primitives as a user would.
 var graphs = withFunctions(map[string]graph{
@@ -24,6 +27,10 @@ var graphs = withFunctions(map[string]graph{
 	"sgemm":        formula[float32]{build: gemm[float32]},
 	"dgemm":        formula[float64]{build: gemm[float64]},
 	"mlp":          formula[float32]{build: mlp, constants: 4},
+	"solve":        formula[float64]{build: func(in ...wide) wide { return in[0].Solve(in[1]) }},
+	"cholesky":     formula[float64]{build: func(in ...wide) wide { return in[0].Cholesky() }},
+	"rfft":         formula[float64]{pair: wide.RFFT},
+	"convolve":     formula[float32]{build: func(in ...array) array { return in[0].Convolve(in[1], expr.ModeFull) }},
 })
 
 // chain is ka + 3bc - d.
@@ -48,10 +55,10 @@ func gelu(in ...array) array {
 	return x.MulScalar(0.5).Mul(inner.Tanh().AddScalar(1))
 }
 
-func blackScholes(in ...expr.Expr[float64]) expr.Expr[float64] {
+func blackScholes(in ...wide) wide {
 	const rate, volatility = 0.05, 0.3
 	spot, strike, time := in[0], in[1], in[2]
-	cdf := func(d expr.Expr[float64]) expr.Expr[float64] {
+	cdf := func(d wide) wide {
 		return d.MulScalar(math.Sqrt2 / 2).Erf().AddScalar(1).MulScalar(0.5)
 	}
 	spread := time.Sqrt().MulScalar(volatility)
@@ -59,7 +66,7 @@ func blackScholes(in ...expr.Expr[float64]) expr.Expr[float64] {
 	return spot.Mul(cdf(d1)).Sub(strike.Mul(time.MulScalar(-rate).Exp()).Mul(cdf(d1.Sub(spread))))
 }
 
-func haversine(in ...expr.Expr[float64]) expr.Expr[float64] {
+func haversine(in ...wide) wide {
 	lat, lon := in[0], in[1]
 	north, east := lat.SubScalar(0.7).MulScalar(0.5).Sin(), lon.SubScalar(0.2).MulScalar(0.5).Sin()
 	return north.Square().Add(lat.Cos().MulScalar(math.Cos(0.7)).Mul(east.Square())).Sqrt().Asin().MulScalar(12742)

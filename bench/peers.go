@@ -23,6 +23,7 @@ var peers = []peer{
 	{name: "libmvec", build: cProgram("libmvec.c")},
 	{name: "openblas", threaded: true, build: cProgram("openblas.c", "-lopenblas")},
 	{name: "numpy", build: pythonScript("numpy")},
+	{name: "scipy", build: pythonScript("scipy")},
 	{name: "numexpr", threaded: true, build: pythonScript("numexpr")},
 	{name: "numba", threaded: true, build: pythonScript("numba")},
 	{name: "go-loop", build: goProgram("goloop")},

@@ -19,7 +19,8 @@ type graph interface {
 
 type formula[T dtype.Float] struct {
 	build     func(in ...expr.Expr[T]) expr.Expr[T]
-	constants int // how many of the last arrays are constants of the graph
+	pair      func(x expr.Expr[T]) (_, _ expr.Expr[T]) // instead of build: each fills half of the output
+	constants int                                      // how many of the last arrays are constants of the graph
 }
 
 func (f formula[T]) compile(ctx context.Context, config exec.Config, m wire.Memory, job wire.Job) (runner, error) {
@@ -34,12 +35,19 @@ func (f formula[T]) compile(ctx context.Context, config exec.Config, m wire.Memo
 		operands[i] = expr.Input[T](fmt.Sprint("in", i), a.Shape...)
 		bindings = append(bindings, exec.In(operands[i], a.Data))
 	}
-	y := f.build(operands...)
-	program, err := config.Compile(y)
+	var results []expr.Node
+	if f.pair != nil {
+		first, second := f.pair(operands[0])
+		half := len(out.Data) / 2
+		results, bindings = append(results, first, second), append(bindings, exec.Out(first, out.Data[:half]), exec.Out(second, out.Data[half:]))
+	} else {
+		y := f.build(operands...)
+		results, bindings = append(results, y), append(bindings, exec.Out(y, out.Data))
+	}
+	program, err := config.Compile(results...)
 	if err != nil {
 		return nil, err
 	}
-	bindings = append(bindings, exec.Out(y, out.Data))
 	return func(count int) (time.Duration, error) {
 		start := time.Now()
 		for range count {

@@ -58,7 +58,31 @@ var workloads = append([]workload{
 		in := []shape{{batch, 784}, {784, 512}, {512}, {512, 10}, {10}}
 		return layout{out: shape{batch, 10}, in: in, terms: 784, adjust: centerWeights}
 	}},
+	{"solve", []int{1024}, f64, func(n int) layout {
+		return layout{out: shape{n}, in: []shape{{n, n}, {n}}, terms: n, adjust: dominant(n, 389)}
+	}},
+	{"cholesky", []int{1024}, f64, func(n int) layout {
+		return layout{out: shape{n, n}, in: []shape{{n, n}}, terms: n, adjust: dominant(n, 1)}
+	}},
+	{"rfft", []int{1024, 65536}, f64, func(n int) layout {
+		return layout{out: shape{2, n/2 + 1}, in: []shape{{n}}, terms: n}
+	}},
+	{"convolve", []int{16, 4096}, f32, func(taps int) layout {
+		const samples = 1_000_000
+		return layout{out: shape{samples + taps - 1}, in: []shape{{samples}, {taps}}, terms: taps}
+	}},
 }, functionWorkloads()...)
+
+// dominant makes a matrix well conditioned, with a large element in each row. That moves
+// on by so many columns a row: any step but 1 makes a solver exchange rows.
+func dominant(n, step int) func(input, i int, u float64) float64 {
+	return func(input, i int, u float64) float64 {
+		if input == 0 && i%n == i/n*step%n {
+			return u + float64(n)
+		}
+		return u
+	}
+}
 
 // vectors is the layout of an element-wise formula with so many inputs.
 func vectors(count int) func(int) layout {

@@ -1,4 +1,4 @@
-// The peer "openblas": its products, with plain loops for what lies between them.
+// The peer "openblas": its products and factorisations, with plain loops for what lies between them.
 #include "serve.h"
 
 #include <cblas.h>
@@ -43,6 +43,30 @@ static void mlp(array out, array x, array w1, array b1, array w2, array b2) {
   bias_softmax(out.rows, out.cols, out.data, b2.data);
 }
 
+// LAPACK's matrices are column-major, so it sees the transposes of ours.
+void dgetrf_(int *m, int *n, double *a, int *lda, int *pivots, int *info);
+void dgetrs_(char *trans, int *n, int *count, double *a, int *lda, int *pivots, double *b, int *ldb, int *info);
+void dpotrf_(char *triangle, int *n, double *a, int *lda, int *info);
+
+static void solve(array out, array a, array b) {
+  static double *factors;
+  int n = a.rows, one = 1, info, pivots[n];
+  if (!(factors = realloc(factors, a.len * sizeof(double)))) fail("out of memory");
+  memcpy(factors, a.data, a.len * sizeof(double));
+  memcpy(out.data, b.data, n * sizeof(double));
+  dgetrf_(&n, &n, factors, &n, pivots, &info);
+  dgetrs_("T", &n, &one, factors, &n, pivots, out.data, &n, &info);
+}
+
+static void cholesky(long n, double *l, double *a) {
+  for (long i = 0; i < n; i++) {
+    memcpy(l + i * n, a + i * n, (i + 1) * sizeof(double));
+    memset(l + i * n + i + 1, 0, (n - i - 1) * sizeof(double));
+  }
+  int order = n, info;
+  dpotrf_("U", &order, l, &order, &info);
+}
+
 static const char *about(void) {
   static char line[256];
   snprintf(line, sizeof line, "%s(kernel %s)", &OPENBLAS_VERSION[1], openblas_get_corename());
@@ -53,5 +77,7 @@ static int repeat(const char *name, long count, array out, const array *in) {
   WORKLOAD("sgemm", GEMM(cblas_sgemm, out, in[0], in[1]))
   WORKLOAD("dgemm", GEMM(cblas_dgemm, out, in[0], in[1]))
   WORKLOAD("mlp", mlp(out, in[0], in[1], in[2], in[3], in[4]))
+  WORKLOAD("solve", solve(out, in[0], in[1]))
+  WORKLOAD("cholesky", cholesky(out.rows, out.data, in[0].data))
   return 0;
 }

@@ -27,6 +27,10 @@ func main() {
 		"sgemm":        wire.Direct(gemm[float32]),
 		"dgemm":        wire.Direct(gemm[float64]),
 		"mlp":          wire.Direct(mlp),
+		"solve":        wire.Direct(solve),
+		"cholesky":     wire.Direct(cholesky),
+		"rfft":         wire.Direct(rfft),
+		"convolve":     wire.Direct(convolve),
 	}))
 }
 

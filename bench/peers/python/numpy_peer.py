@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 
-from serve import serve
+from serve import allocating, serve
 
 
 def chain(out, a, b, c, d):
@@ -141,6 +141,10 @@ def mlp(out, x, w1, b1, w2, b2):
     return run
 
 
+def convolve(out, x, taps):
+    return allocating(lambda: np.convolve(x, taps), lambda full: np.copyto(out, full))
+
+
 def blas():
     """Name the OpenBLAS kernel that NumPy runs, through the extension that links it."""
     try:
@@ -168,5 +172,6 @@ serve(
         "sgemm": gemm,
         "dgemm": gemm,
         "mlp": mlp,
+        "convolve": convolve,
     },
 )

@@ -10,11 +10,18 @@ import numpy as np
 THREADS = int(os.environ["BENCH_THREADS"])
 
 
+def allocating(function, deliver):
+    """Return the function to time for a routine that allocates its own result."""
+    function.deliver = deliver
+    return function
+
+
 def serve(about, workloads):
     """Answer requests until the input ends.
 
     workloads maps a name to a function of the output and the inputs, which
-    prepares the job and returns the function to time.
+    prepares the job and returns the function to time. If that cannot write to
+    the output, its attribute deliver does so with its result, off the clock.
     """
     memory = mmap.mmap(3, 0)
 
@@ -34,7 +41,10 @@ def serve(about, workloads):
         elif verb == "run" and run:
             start = time.perf_counter_ns()
             for _ in range(int(words[0])):
-                run()
-            print(time.perf_counter_ns() - start, flush=True)
+                result = run()
+            took = time.perf_counter_ns() - start
+            if hasattr(run, "deliver"):
+                run.deliver(result)
+            print(took, flush=True)
         else:
             sys.exit(f"unexpected request {line!r}")

@@ -32,7 +32,7 @@ func (w *workspace[T]) factorUpper(a matrix[T]) bool {
 		if !w.factorUpper(a11) {
 			return false
 		}
-		w.solveTriangle(lower, a11.transposed(), a12)
+		w.solveTriangle(plainLower, a11.transposed(), a12)
 		w.subtractSquare(a22, a12)
 		return w.factorUpper(a22)
 	}

@@ -18,19 +18,37 @@ import (
 
 // Compile returns the routine of a call.
 func Compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
-	updater, err := gemm.NewUpdater(engine, lane.Type(call.Type.Size()/8))
+	k, err := newKernels(engine, lane.Type(call.Type.Size()/8))
 	return routine.Factory(func() work.Job {
 		if call.Type == dtype.Float32 {
-			return &job[float32]{schedule: s, call: call, updater: updater}
+			return &job[float32]{schedule: s, call: call, kernels: k}
 		}
-		return &job[float64]{schedule: s, call: call, updater: updater}
+		return &job[float64]{schedule: s, call: call, kernels: k}
 	}), err
 }
 
+// kernels is the vector code of the factorizations.
+type kernels struct {
+	updater        *gemm.Updater
+	unit, dividing lane.Kernel // substitutions
+}
+
+func newKernels(engine lane.Engine, t lane.Type) (k *kernels, err error) {
+	k = &kernels{}
+	if k.updater, err = gemm.NewUpdater(engine, t); err != nil {
+		return nil, err
+	}
+	if k.unit, err = engine.Compile(substitution(t, true)); err != nil {
+		return nil, err
+	}
+	k.dividing, err = engine.Compile(substitution(t, false))
+	return k, err
+}
+
 type job[T dtype.Float] struct {
+	*kernels
 	schedule  *schedule.Schedule
 	call      *schedule.Call
-	updater   *gemm.Updater
 	a, b, out routine.Operand // without a second argument, b is a
 	own       int             // where the private memory after the updater's starts
 }
@@ -51,7 +69,7 @@ func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
 		needs.Own += 8 * (4*float64(m)*float64(n) + 100*float64(m+n)) * float64(min(count, runtime.GOMAXPROCS(0)))
 		nanos *= 100
 	default:
-		j.own = j.updater.Private(max(m, n, sides))
+		j.own = mem.Align(max(j.updater.Private(max(m, n, sides)), j.unit.FrameSize, j.dividing.FrameSize))
 		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m+1) + float64(matrixBytes(1, 2*m, j.a.Size))
 		needs.Private = max(needs.Private, j.own+int(min(extra, work.MaxBytes)))
 	}
@@ -76,7 +94,7 @@ func (j *job[T]) matrixOf(w *work.Worker, o *routine.Operand, number int) matrix
 }
 
 func (j *job[T]) Do(number int, worker *work.Worker) {
-	w := &workspace[T]{Worker: worker, updater: j.updater, free: j.own}
+	w := &workspace[T]{Worker: worker, kernels: j.kernels, free: j.own}
 	a, b, result := j.matrixOf(worker, &j.a, number), j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.out, number)
 	var err error
 	switch j.call.Op { // a table of functions would put the workspace on the heap

@@ -3,7 +3,6 @@ package linalg
 import (
 	"math"
 
-	"github.com/swell-go/swell/backend/internal/gemm"
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/work"
@@ -48,8 +47,8 @@ func (m matrix[T]) largest() float64 {
 // workspace is a worker's tools for one matrix.
 type workspace[T dtype.Float] struct {
 	*work.Worker
-	updater *gemm.Updater
-	free    int // the offset of the private memory that is not yet in use
+	*kernels
+	free int // the offset of the private memory that is not yet in use
 }
 
 // matrixBytes leaves a line between rows, so that they do not all meet in the cache.
@@ -83,55 +82,3 @@ const leaf = 8
 
 // half returns where to cut n, which is above leaf: near the middle, on a whole leaf.
 func half(n int) int { return max(leaf, n/2/leaf*leaf) }
-
-func subtractMultiple[T dtype.Float](dst, src []T, factor T) {
-	dst = dst[:len(src)]
-	for i, v := range src {
-		dst[i] -= factor * v
-	}
-}
-
-// triangle says which part of a matrix to solve by.
-type triangle uint8
-
-const (
-	unitLower triangle = iota // with ones for its diagonal
-	lower
-	upper
-)
-
-// solveTriangle replaces b with the x for which t x = b.
-func (w *workspace[T]) solveTriangle(kind triangle, t, b matrix[T]) {
-	n := t.rows
-	if n > leaf {
-		k := half(n)
-		t11, t12, t21, t22 := t.quarters(k)
-		top, bottom := b.part(0, 0, k, b.cols), b.part(k, 0, n-k, b.cols)
-		if kind == upper {
-			t11, t21, t22, top, bottom = t22, t12, t11, bottom, top
-		}
-		w.solveTriangle(kind, t11, top)
-		w.subtract(bottom, t21, top)
-		w.solveTriangle(kind, t22, bottom)
-		return
-	}
-	for step := range n {
-		i, from := step, 0
-		if kind == upper {
-			i, from = n-1-step, n-step
-		}
-		row := b.row(i)
-		for j := from; j < from+step; j++ {
-			subtractMultiple(row, b.row(j), *t.at(i, j))
-		}
-		if kind != unitLower {
-			divide(row, *t.at(i, i))
-		}
-	}
-}
-
-func divide[T dtype.Float](row []T, by T) {
-	for i := range row {
-		row[i] /= by
-	}
-}

@@ -122,3 +122,16 @@ func TestProfileIsDrawn(t *testing.T) {
 	assert.Regexp(t, `^step 1: cumsum to \[3, 20\]\|[\d.]+.?s, \d+%$`, clusters[0])
 	assert.Regexp(t, `^step 2: row pipeline over \[3, 20\]\|[\d.]+.?s, \d+%$`, clusters[1])
 }
+
+func TestRoutinesAndGradientsDraw(t *testing.T) {
+	x := expr.Matrix[float64]("x", 4, 4)
+	_, s, _ := x.Inv().SVD()
+	re, _ := s.Convolve(x, expr.ModeSame).RFFT()
+	outputs := []expr.Node{re, expr.Grad(x.Cholesky().Det(), x)[0]}
+	graph := strings.Join(render(t, viz.Graph(outputs...))["node"], " ")
+	steps := strings.Join(render(t, viz.Plan(planOf(t, outputs...)))["node"], " ")
+	for _, name := range []string{"Solve", "SVD", "Convolve", "RFFT", "Cholesky", "Cofactors"} {
+		assert.Contains(t, graph, name)
+		assert.Contains(t, steps, name)
+	}
+}

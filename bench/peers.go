@@ -48,7 +48,8 @@ func (p peer) start(ctx context.Context, shared *arena, threads int) (_ *child, 
 		return nil, err
 	}
 
-	env := threadEnv(threads)
+	// A peer that allocates keeps its freed memory, or page faults would be most of its time.
+	env := append(threadEnv(threads), "MALLOC_MMAP_MAX_=0", "MALLOC_TRIM_THRESHOLD_=4000000000")
 	c, err := launch(ctx, p.name, command, env, shared.file)
 	if err != nil {
 		return nil, err

@@ -2,8 +2,8 @@ package expr
 
 import "github.com/swell-go/swell/internal/graph"
 
-// Axes before a matrix's two are a batch. A matrix that cannot be factored, or that
-// holds a NaN or an infinity, is an exec.MatrixError from Run.
+// Axes before a matrix's two are a batch. A matrix that cannot be factored, or a
+// NaN or an infinity in it or in a right side, is an exec.MatrixError from Run.
 
 // MatMul returns the matrix product of x and y: [m, k] by [k, n] gives [m, n].
 // Axes before the last two are batches, and broadcast. A vector is a row on the

@@ -2,6 +2,7 @@ package expr_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -54,6 +55,49 @@ func badMatrices[T dtype.Float](t *testing.T) {
 			check([]T{2, 1, 1, T(math.Inf(1))}, exec.ErrNotFinite)
 			check(good, nil)
 		}
+	}
+}
+
+func TestBadRightSides(t *testing.T) {
+	x, b := expr.Of([]float64{2, 1, 1, 2}, 2, 2), expr.Of([]float64{1, 2, 3, math.NaN()}, 2, 2, 1)
+	for name, z := range map[string]expr.Expr[float64]{"Solve": x.Solve(b), "LstSq": x.LstSq(b)} {
+		_, err := exec.Eval(z)
+		assert.ErrorIs(t, err, exec.ErrNotFinite)
+		assert.Regexp(t, name+".*matrix 1", err)
+	}
+}
+
+// Whole numbers make them singular exactly, though their pivots are rounded. That
+// rounding can only be estimated, so a rare one passes for ill-conditioned.
+func TestDependentRowsAreSingular(t *testing.T) {
+	t.Run("float32", dependentRowsAreSingular[float32])
+	t.Run("float64", dependentRowsAreSingular[float64])
+}
+
+func dependentRowsAreSingular[T dtype.Float](t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	x := expr.Matrix[T]("x", expr.Any, expr.Any)
+	det := x.Det()
+	prog, err := exec.Compile(det)
+	require.NoError(t, err)
+	orders := []int{3, 4, 6, 10, 20, 50, 300}
+	if testing.Short() {
+		orders = orders[:2]
+	}
+	for _, n := range orders {
+		missed, tries := 0, min(2000, 1_000_000/(n*n))
+		for range tries {
+			a, rows := naive.Make([]int{n, n}, func([]int) T { return T(random.IntN(19) - 9) }), random.Perm(n)
+			for j := range n {
+				a.Data[rows[0]*n+j] = a.At(rows[1], j) + a.At(rows[2], j)
+			}
+			got := []T{1}
+			require.NoError(t, prog.Run(t.Context(), exec.In(x, a.Data, n, n), exec.Out(det, got)))
+			if got[0] != 0 {
+				missed++
+			}
+		}
+		assert.LessOrEqual(t, missed, tries/1000, "of order %d", n)
 	}
 }
 

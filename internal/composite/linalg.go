@@ -84,7 +84,13 @@ func (c composite) lstSq() node {
 	cutoff := each(graph.Mul, graph.Spread(graph.Reduce(graph.Max, axis, s), s.Shape, axis), each(graph.Mul, longest, constant(longest, epsilon)))
 	column := func(v node) node { return graph.Apply(graph.Unsqueeze, []int{-1}, v) }
 	projected := each(graph.MatMul, graph.Transposed(svd[0]), asMatrix(c.y))
-	scaled := each(graph.Where, column(each(graph.Greater, s, cutoff)), each(graph.Div, projected, column(s)), constant(projected, 0))
+
+	// Dividing by way of a solver costs little beside the SVD, and it reports a NaN in b.
+	kept := column(each(graph.Greater, s, cutoff))
+	divisors := each(graph.Where, kept, column(s), constant(column(s), 1))
+	diagonal := each(graph.Mul, divisors, each(graph.EyeLike, each(graph.Outer, s, s)))
+	quotients := c.routine(graph.Gesv, projected.Shape, batched(diagonal, projected.Shape[:len(projected.Shape)-2]), projected)
+	scaled := each(graph.Where, kept, quotients, constant(projected, 0))
 	return graph.Reshaped(each(graph.MatMul, graph.Transposed(svd[2]), scaled), c.n.Shape)
 }
 

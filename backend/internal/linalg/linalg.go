@@ -70,7 +70,7 @@ func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
 		nanos *= 100
 	default:
 		j.own = mem.Align(max(j.updater.Private(max(m, n, sides)), j.unit.FrameSize, j.dividing.FrameSize))
-		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m+1) + float64(matrixBytes(1, 2*m, j.a.Size))
+		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m+1) + float64(matrixBytes(5, 2*m, j.a.Size))
 		needs.Private = max(needs.Private, j.own+int(min(extra, work.MaxBytes)))
 	}
 	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: count, Nanos: nanos * float64(count)})

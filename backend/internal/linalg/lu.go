@@ -84,32 +84,6 @@ func (f *factored[T]) exchange(i, j int) {
 	f.order[i], f.order[j], f.sign = f.order[j], f.order[i], -f.sign
 }
 
-func epsilon[T dtype.Float]() float64 {
-	if dtype.Of[T]() == dtype.Float32 {
-		return 0x1p-23
-	}
-	return 0x1p-52
-}
-
-// isSingular reports whether a pivot is zero, or no more than the rounding errors of
-// what was subtracted to make it. That does not depend on the scale of any row or column.
-func (f *factored[T]) isSingular() bool {
-	noise := 4 * epsilon[T]()
-	for k := range f.rows {
-		pivot, subtracted := math.Abs(float64(*f.at(k, k))), 0.0
-		if pivot > noise*f.largest*float64(f.rows)*float64(f.rows) {
-			continue
-		}
-		for j := range k {
-			subtracted += math.Abs(float64(*f.at(k, j)) * float64(*f.at(j, k)))
-		}
-		if pivot <= noise*subtracted {
-			return true
-		}
-	}
-	return false
-}
-
 // determinant keeps the exponent apart, so that nothing overflows on the way.
 func (f *factored[T]) determinant() (fraction float64, exponent int) {
 	fraction = f.sign
@@ -131,12 +105,15 @@ func solve[T dtype.Float](w *workspace[T], a, b, result matrix[T]) error {
 	if err != nil {
 		return err
 	}
-	if f.isSingular() {
+	if w.isSingular(&f) {
 		return work.ErrSingular
 	}
 	x := w.newMatrix(b.rows, b.cols)
 	for i, from := range f.order {
 		w.copy(x.part(i, 0, 1, b.cols), b.part(from, 0, 1, b.cols))
+	}
+	if !isFinite(x.largest()) {
+		return work.ErrNotFinite
 	}
 	w.solveFactored(&f, x)
 	w.copy(result, x)
@@ -145,7 +122,7 @@ func solve[T dtype.Float](w *workspace[T], a, b, result matrix[T]) error {
 
 func det[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
 	f, err := w.factor(a)
-	if *result.at(0, 0) = 0; err == nil && !f.isSingular() {
+	if *result.at(0, 0) = 0; err == nil && !w.isSingular(&f) {
 		*result.at(0, 0) = T(math.Ldexp(f.determinant()))
 	}
 	return err

@@ -8,8 +8,6 @@ import (
 	"github.com/swell-go/swell/bench/internal/wire"
 )
 
-type wide = wire.Array[float64]
-
 func solve(out wide, in []wide) {
 	n := len(out.Data)
 	rows := make([][]float64, n)

@@ -3,6 +3,7 @@ module github.com/swell-go/swell
 go 1.26.0
 
 require (
+	github.com/agnivade/levenshtein v1.2.2
 	github.com/ebitengine/purego v0.11.3
 	github.com/emicklei/dot v1.11.0
 	github.com/goccy/go-graphviz v0.2.10

@@ -1,0 +1,75 @@
+package formula
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/swell-go/swell/dtype"
+)
+
+// function is something that a formula can call.
+type function[T dtype.Float] struct {
+	// signature is in Python's form. A parameter with a default gets None if it is left
+	// out, and those after a * can only be given by name.
+	signature string
+	apply     func(b *builder[T], args []value[T]) value[T]
+}
+
+type parameter struct {
+	name             string
+	optional, byName bool
+}
+
+func (f function[T]) parameters() (list []parameter) {
+	byName := false
+	for word := range strings.SplitSeq(f.signature, ", ") {
+		name, _, optional := strings.Cut(word, "=")
+		if name == "*" {
+			byName = true
+		} else {
+			list = append(list, parameter{name, optional, byName})
+		}
+	}
+	return list
+}
+
+func (b *builder[T]) call(t *term, args []value[T]) value[T] {
+	f, ok := b.functions[t.text]
+	if !ok {
+		b.fail(t.at, "there is no function "+t.text+suggestion(t.text, maps.Keys(b.functions)))
+		return value[T]{}
+	}
+	refuse := func(at int, problem string) { b.fail(at, fmt.Sprintf("%s(%s) %s", t.text, f.signature, problem)) }
+	parameters := f.parameters()
+	bound := slices.Repeat([]value[T]{{literal: literal{kind: noValue}, at: t.at}}, len(parameters))
+	given, named := make([]bool, len(parameters)), false
+	for i, arg := range args {
+		place, keyword := i, t.between[i]
+		if keyword.kind == nameToken {
+			place, named = slices.IndexFunc(parameters, func(p parameter) bool { return p.name == keyword.text }), true
+		}
+		switch {
+		case place < 0:
+			refuse(keyword.at, "has no parameter "+keyword.text)
+		case keyword.kind != nameToken && named:
+			refuse(arg.at, "got an argument without a name after one with a name")
+		case keyword.kind != nameToken && (i >= len(parameters) || parameters[i].byName):
+			refuse(arg.at, "got too many arguments")
+		case given[place]:
+			refuse(keyword.at, "got "+keyword.text+" twice")
+		default:
+			bound[place], given[place] = arg, true
+		}
+	}
+	for i, p := range parameters {
+		if !given[i] && !p.optional {
+			refuse(t.at, "needs its argument "+p.name)
+		}
+	}
+	if b.mistake != nil {
+		return value[T]{}
+	}
+	return f.apply(b, bound)
+}

@@ -1,0 +1,75 @@
+package formula
+
+import (
+	"cmp"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/expr"
+)
+
+// routines returns the functions of linear algebra and of signals.
+func routines[T dtype.Float]() map[string]function[T] {
+	type e = expr.Expr[T]
+	several := func(f func(x e) value[T]) function[T] {
+		return function[T]{"x", func(b *builder[T], args []value[T]) value[T] { return f(b.floats(args[0])) }}
+	}
+	return map[string]function[T]{
+		"matmul": ofTwo(e.MatMul), "vecdot": ofTwo(e.Dot), "solve": ofTwo(e.Solve), "lstsq": ofTwo(e.LstSq),
+		"inv": ofOne(e.Inv), "det": ofOne(e.Det), "cholesky": ofOne(e.Cholesky),
+		"outer": ofTwo(func(x, y e) e { return flat(x).Outer(flat(y)) }),
+		"dot":   unbatched(ofTwo(dot[T])), "trace": unbatched(ofOne(e.Trace)),
+
+		"lu":   several(func(x e) value[T] { return tuple(x.LU()) }),
+		"qr":   several(func(x e) value[T] { return tuple(x.QR()) }),
+		"svd":  several(func(x e) value[T] { return tuple(x.SVD()) }),
+		"eigh": several(func(x e) value[T] { return tuple(x.Eigh()) }),
+		"rfft": several(func(x e) value[T] { return tuple(x.RFFT()) }),
+
+		"fft": transform(expr.FFT[T]), "ifft": transform(expr.IFFT[T]),
+		"irfft": {"re, im, n", func(b *builder[T], args []value[T]) value[T] {
+			return array(expr.IRFFT(b.floats(args[0]), b.floats(args[1]), b.whole(args[2])))
+		}},
+		"convolve": sliding(e.Convolve, "full"), "correlate": sliding(e.Correlate, "valid"),
+	}
+}
+
+func dot[T dtype.Float](x, y expr.Expr[T]) expr.Expr[T] {
+	if len(x.Shape()) == 0 || len(y.Shape()) == 0 {
+		return x.Mul(y)
+	}
+	return x.MatMul(y)
+}
+
+// unbatched refuses a third axis, which NumPy's function does not take as a batch.
+func unbatched[T dtype.Float](f function[T]) function[T] {
+	return function[T]{f.signature, func(b *builder[T], args []value[T]) value[T] {
+		for _, arg := range args {
+			if len(b.floats(arg).Shape()) > 2 {
+				b.fail(arg.at, "this function takes at most two axes")
+			}
+		}
+		return f.apply(b, args)
+	}}
+}
+
+func transform[T dtype.Float](f func(re, im expr.Expr[T]) (_, _ expr.Expr[T])) function[T] {
+	return function[T]{"re, *, im=0", func(b *builder[T], args []value[T]) value[T] {
+		if args[1].kind == noValue {
+			args[1] = number[T](0)
+		}
+		re := b.floats(args[0])
+		return tuple(f(re, b.floats(args[1]).BroadcastLike(re)))
+	}}
+}
+
+var modes = map[string]expr.Mode{"full": expr.ModeFull, "same": expr.ModeSame, "valid": expr.ModeValid}
+
+func sliding[T dtype.Float](f func(x, k expr.Expr[T], mode expr.Mode) expr.Expr[T], usual string) function[T] {
+	return function[T]{`x, y, mode="` + usual + `"`, func(b *builder[T], args []value[T]) value[T] {
+		mode, ok := modes[cmp.Or(args[2].text, usual)]
+		if !ok || args[2].kind != noValue && args[2].text == "" {
+			b.fail(args[2].at, `the mode must be "full", "same" or "valid"`)
+		}
+		return array(f(b.floats(args[0]), b.floats(args[1]), mode))
+	}}
+}

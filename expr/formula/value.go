@@ -1,0 +1,127 @@
+package formula
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/expr"
+)
+
+type valueKind uint8
+
+const (
+	numberValue valueKind = iota // known from the text, and kept in float64 as Python keeps it
+	truthValue
+	noValue
+	textValue
+	tupleValue
+	arrayValue
+	maskValue
+	indexValue
+)
+
+var kindNames = [...]string{
+	numberValue: "a number", truthValue: "True or False", noValue: "None", textValue: "a string", tupleValue: "a tuple",
+	arrayValue: "an array", maskValue: "a condition", indexValue: "an array of positions",
+}
+
+// value is what a term comes to.
+type value[T dtype.Float] struct {
+	literal
+	node  expr.Node // of an array, a mask or an index
+	items []value[T]
+	at    int
+}
+
+func number[T dtype.Float](v float64) value[T] { return value[T]{literal: literal{number: v}} }
+
+func array[T dtype.Float](x expr.Expr[T]) value[T] {
+	return value[T]{literal: literal{kind: arrayValue}, node: x}
+}
+
+func mask[T dtype.Float](m expr.Mask) value[T] {
+	return value[T]{literal: literal{kind: maskValue}, node: m}
+}
+
+func index[T dtype.Float](i expr.Index) value[T] {
+	return value[T]{literal: literal{kind: indexValue}, node: i}
+}
+
+func tuple[T dtype.Float](xs ...expr.Expr[T]) value[T] {
+	v := value[T]{literal: literal{kind: tupleValue}}
+	for _, x := range xs {
+		v.items = append(v.items, array(x))
+	}
+	return v
+}
+
+func (v value[T]) isCondition() bool { return v.kind == maskValue || v.kind == truthValue }
+
+// The conversions below record a mistake, and return a zero value, if they cannot convert.
+
+func (b *builder[T]) mismatch(v value[T], want string) {
+	b.fail(v.at, "expected "+want+", but this is "+kindNames[v.kind])
+}
+
+// floats takes a condition as 0 or 1, and a tuple of numbers as a vector.
+func (b *builder[T]) floats(v value[T]) expr.Expr[T] {
+	switch node := v.node.(type) {
+	case expr.Expr[T]:
+		return node
+	case expr.Mask:
+		return expr.Where(node, expr.Const[T](1), expr.Const[T](0))
+	case expr.Index:
+		return expr.FromIndex[T](node)
+	}
+	if v.kind != tupleValue {
+		return expr.Const(T(b.number(v)))
+	}
+	numbers := make([]T, len(v.items))
+	for i, item := range v.items {
+		numbers[i] = T(b.number(item))
+	}
+	return expr.Of(numbers, len(numbers))
+}
+
+// truth takes all but zero as true.
+func (b *builder[T]) truth(v value[T]) expr.Mask {
+	if m, ok := v.node.(expr.Mask); ok {
+		return m
+	}
+	return b.floats(v).NotEqual(expr.Const[T](0))
+}
+
+func (b *builder[T]) number(v value[T]) float64 {
+	if v.kind != numberValue && v.kind != truthValue {
+		b.mismatch(v, "a number")
+	}
+	return v.number
+}
+
+func (b *builder[T]) whole(v value[T]) int {
+	if v.kind != numberValue {
+		b.mismatch(v, "a whole number")
+		return 0
+	}
+	if v.number != math.Trunc(v.number) || math.Abs(v.number) > math.MaxInt32 {
+		b.fail(v.at, "expected a whole number below 2**31")
+		return 0
+	}
+	return int(v.number)
+}
+
+// wholes takes one number or a tuple of them, and gives nil for None.
+func (b *builder[T]) wholes(v value[T]) (list []int) {
+	switch {
+	case v.kind == noValue:
+		return nil
+	case v.kind != tupleValue:
+		return []int{b.whole(v)}
+	case len(v.items) == 0:
+		b.fail(v.at, "expected a whole number, but this tuple is empty")
+	}
+	for _, item := range v.items {
+		list = append(list, b.whole(item))
+	}
+	return list
+}

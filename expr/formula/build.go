@@ -61,9 +61,10 @@ func (b *builder[T]) evaluate(t *term) value[T] {
 	for i, arg := range t.args {
 		args[i] = b.evaluate(arg)
 	}
-	v, ok := value[T]{literal: t.literal}, true
+	v := value[T]{literal: t.literal}
 	switch t.kind {
 	case variableTerm:
+		var ok bool
 		if v, ok = b.scope[t.text]; !ok {
 			b.fail(t.at, "there is no variable "+spelled(t.text)+suggestion(t.text, maps.Keys(b.scope)))
 		}

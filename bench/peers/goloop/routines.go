@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
-
-	"github.com/swell-go/swell/bench/internal/wire"
 )
 
 func solve(out wide, in []wide) {

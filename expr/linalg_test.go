@@ -58,6 +58,21 @@ func badMatrices[T dtype.Float](t *testing.T) {
 	}
 }
 
+// Elements of wildly different sizes sometimes defeat an iteration.
+func TestNoConvergence(t *testing.T) {
+	x := expr.Matrix[float64]("x", 5, 5)
+	re, _, _, _, _, _ := x.Eig()
+	prog, err := exec.Compile(re)
+	require.NoError(t, err)
+	extremes := []float64{0, 0, 1, -1, math.MaxFloat64, -math.MaxFloat64, 1e300, 1e-300, 5e-324, 1e160, -1e-160}
+	random := rand.New(rand.NewPCG(1, 2))
+	for tries := 0; err == nil && tries < 100_000; tries++ {
+		a := naive.Make([]int{25}, func([]int) float64 { return extremes[random.IntN(len(extremes))] })
+		err = prog.Run(t.Context(), exec.In(x, a.Data), exec.Out(re, make([]float64, 5)))
+	}
+	assert.ErrorIs(t, err, exec.ErrNoConvergence)
+}
+
 func TestBadRightSides(t *testing.T) {
 	x, b := expr.Of([]float64{2, 1, 1, 2}, 2, 2), expr.Of([]float64{1, 2, 3, math.NaN()}, 2, 2, 1)
 	for name, z := range map[string]expr.Expr[float64]{"Solve": x.Solve(b), "LstSq": x.LstSq(b)} {

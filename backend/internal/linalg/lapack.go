@@ -97,7 +97,16 @@ func eig[T dtype.Float](a, result matrix[T]) error {
 	}
 	n, out := a.rows, packer[T]{result: result}
 	re, im, left, right := make([]float64, n), make([]float64, n), make([]float64, n*n), make([]float64, n*n)
-	err = withWork(func(room []float64, size int) bool {
+	err = withWork(func(room []float64, size int) (converged bool) {
+		// When its iteration fails on a small matrix, gonum tries another with arguments
+		// that it then refuses, by a panic with a string.
+		defer func() {
+			if r := recover(); r != nil {
+				if _, refused := r.(string); !refused {
+					panic(r)
+				}
+			}
+		}()
 		return impl.Dgeev(lapack.LeftEVCompute, lapack.RightEVCompute, n, data, n, re, im, left, n, right, n, room, size) == 0
 	})
 	if err != nil {

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
@@ -37,7 +38,7 @@ func (w *workspace[T]) isSingular(f *factored[T]) bool {
 			}
 		}
 	}
-	for _, k := range suspects {
+	for _, k := range slices.Compact(suspects[:]) {
 		if k == 0 {
 			continue // the first pivot is exact
 		}

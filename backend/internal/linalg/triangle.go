@@ -82,10 +82,7 @@ func substitution(t lane.Type, unit bool) *lane.Program {
 			b.OpImm(lane.Store, i, v)
 		}
 	})
-	for i := leaf; i < substitutionOperands; i++ {
-		p.Operands[i].Uniform = true
-	}
-	return p
+	return lower.UniformLast(substitutionOperands-leaf, p)
 }
 
 const substitutionOperands = leaf + leaf*(leaf+1)/2

@@ -7,21 +7,21 @@ import (
 
 // job is a step fitted to the sizes of a Run.
 type job struct {
-	*routine
+	*compiledStep
 	nests []nest
 	slots []int // the size of each slot of the local buffers, and then its offset
 	pipeline
 }
 
-func (r *routine) NewJob() work.Job {
-	j := &job{routine: r, nests: r.newNests(), slots: make([]int, r.step.Slots)}
+func (r *compiledStep) NewJob() work.Job {
+	j := &job{compiledStep: r, nests: r.newNests(), slots: make([]int, r.step.Slots)}
 	if r.step.Outer > 0 {
 		j.lastNests = r.newNests()
 	}
 	return j
 }
 
-func (r *routine) newNests() []nest {
+func (r *compiledStep) newNests() []nest {
 	nests := make([]nest, len(r.loops))
 	for i, c := range r.loops {
 		nests[i].compiled = c

@@ -11,8 +11,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// routine is a compiled step.
-type routine struct {
+// compiledStep is a step with its kernels.
+type compiledStep struct {
 	schedule *schedule.Schedule
 	step     *schedule.Step
 	loops    []*compiled
@@ -48,7 +48,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 			return nil, err
 		}
 	}
-	r := &routine{schedule: s, step: step, buffers: addHints(s, step, programs)}
+	r := &compiledStep{schedule: s, step: step, buffers: addHints(s, step, programs)}
 	for i, loop := range step.Loops {
 		c, err := compile(engine, loop, programs[i])
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 )
@@ -168,7 +169,7 @@ func (n *nest) cut() {
 	n.stacks, n.height = 1, 1
 	for i := range n.axes {
 		a := &n.axes[i]
-		if a.tiles = ceilDiv(a.extent, a.tile); a.reduced {
+		if a.tiles = routine.CeilDiv(a.extent, a.tile); a.reduced {
 			n.height *= a.tiles
 		} else {
 			n.stacks *= a.tiles

@@ -1,6 +1,7 @@
 package loop
 
 import (
+	"github.com/swell-go/swell/backend/internal/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
@@ -58,7 +59,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	if cut.tile > mem.Line && cut.tile < cut.extent {
 		cut.tile &^= mem.Line - 1 // whole vectors for the loops that run across the rows
 	}
-	cut.tiles = ceilDiv(cut.extent, cut.tile)
+	cut.tiles = routine.CeilDiv(cut.extent, cut.tile)
 
 	private := 0
 	reserve := func(bytes int) int {

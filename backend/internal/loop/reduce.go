@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/swell-go/swell/backend/internal/lane"
+	"github.com/swell-go/swell/backend/internal/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/work"
 )
@@ -51,9 +52,9 @@ func (n *nest) share(needs *work.Needs) {
 		return
 	}
 	if n.height > 1 {
-		levels := ceilDiv(minChunk, n.rows().tile*n.cols().tile)
-		n.chunkHeight = max(levels, ceilDiv(n.height, ceilDiv(maxTasks, n.stacks)))
-		n.chunks = ceilDiv(n.height, n.chunkHeight)
+		levels := routine.CeilDiv(minChunk, n.rows().tile*n.cols().tile)
+		n.chunkHeight = max(levels, routine.CeilDiv(n.height, routine.CeilDiv(maxTasks, n.stacks)))
+		n.chunks = routine.CeilDiv(n.height, n.chunkHeight)
 	}
 	task := work.Task(n)
 	if n.whole.Rows > 0 {

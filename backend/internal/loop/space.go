@@ -116,6 +116,4 @@ func (sp *space) collapse() {
 	}
 }
 
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
-
 func abs(a int) int { return max(a, -a) }

@@ -15,6 +15,14 @@ func Fixed(t lane.Type, operands int, write func(b *lane.Builder, load func(oper
 	return p
 }
 
+// UniformLast marks the last so many operands of p as uniform, and returns p.
+func UniformLast(count int, p *lane.Program) *lane.Program {
+	for i := len(p.Operands) - count; i < len(p.Operands); i++ {
+		p.Operands[i].Uniform = true
+	}
+	return p
+}
+
 // Merge returns the program that combines its operand 1 into its operand 0.
 func Merge(combine lane.Op, t lane.Type) *lane.Program {
 	return Fixed(t, 2, func(b *builder, load func(int) value) { b.OpImm(lane.Store, 0, b.Op(combine, load(0), load(1))) })

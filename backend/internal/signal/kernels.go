@@ -70,11 +70,7 @@ type pair struct{ re, im lane.Value }
 
 // program has so many operands, of which the last few are uniform.
 func program(t lane.Type, operands, uniform int, write func(code)) *lane.Program {
-	p := lower.Fixed(t, operands, func(b *lane.Builder, load func(int) lane.Value) { write(code{b, load}) })
-	for i := operands - uniform; i < operands; i++ {
-		p.Operands[i].Uniform = true
-	}
-	return p
+	return lower.UniformLast(uniform, lower.Fixed(t, operands, func(b *lane.Builder, load func(int) lane.Value) { write(code{b, load}) }))
 }
 
 func (c code) load(i int) pair { return pair{c.real(2 * i), c.real(2*i + 1)} }

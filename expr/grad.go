@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"slices"
+
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/grad"
 	"github.com/swell-go/swell/internal/graph"
@@ -17,20 +19,17 @@ import (
 // LU, QR, SVD, LstSq, Eigh and Eig have no gradient: needing one is a mistake, which
 // each result's Err reports.
 func Grad[T dtype.Float](y Expr[T], wrt ...Expr[T]) []Expr[T] {
-	nodes, results := make([]*graph.Node, len(wrt)), make([]Expr[T], len(wrt))
-	check := graph.Each(graph.Grad, y.n())
-	for i, x := range wrt {
-		if nodes[i] = x.n(); check.Err == nil {
-			check = graph.Each(graph.Grad, x.n())
-		}
+	args := []*graph.Node{y.n()}
+	for _, x := range wrt {
+		args = append(args, x.n())
 	}
-	if check.Locate(1); check.Err == nil {
-		nodes = grad.Of(y.n(), nodes, check.Site)
+	call := graph.New(graph.Node{Op: graph.Grad, Args: args}).Locate(1)
+	nodes := slices.Repeat([]*graph.Node{call}, len(wrt))
+	if call.Err == nil {
+		nodes = grad.Of(call)
 	}
+	results := make([]Expr[T], len(wrt))
 	for i, n := range nodes {
-		if check.Err != nil {
-			n = check
-		}
 		graph.Set(&results[i], n)
 	}
 	return results

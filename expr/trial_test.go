@@ -1,6 +1,7 @@
 package expr_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"iter"
@@ -16,6 +17,7 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/expr/graphfile"
 	"github.com/swell-go/swell/internal/testkit/guard"
 	"github.com/swell-go/swell/internal/testkit/naive"
 )
@@ -120,6 +122,7 @@ func run[E dtype.Float | bool | int](tr *trial, node expr.Node, shape []int, out
 		return
 	}
 	require.NoError(tr, node.Err())
+	tr.reload(node)
 	if !tr.open {
 		require.Equal(tr, shape, node.Shape())
 	}
@@ -139,6 +142,15 @@ func run[E dtype.Float | bool | int](tr *trial, node expr.Node, shape []int, out
 		}
 		tr.time(prog, bindings)
 	}
+}
+
+// reload checks that a graph file can hold the operation.
+func (tr *trial) reload(node expr.Node) {
+	var file bytes.Buffer
+	require.NoError(tr, graphfile.Save(&file, graphfile.Port{Node: node}))
+	g, err := graphfile.Load(&file)
+	require.NoError(tr, err)
+	require.Equal(tr, fmt.Sprint(node), fmt.Sprint(g.Outputs[0].Node))
 }
 
 // time times a Run, if the trial is a benchmark.
@@ -167,6 +179,7 @@ func results[T dtype.Float](tr *trial, exprs ...expr.Expr[T]) iter.Seq[[]whole[T
 			if tr.broken {
 				return
 			}
+			tr.reload(nodes[len(nodes)-1])
 			prog, err := exec.Config{Backend: engine}.Compile(nodes...)
 			require.NoError(tr, err)
 			bindings, values := slices.Clone(tr.bindings), make([]whole[T], len(exprs))

@@ -14,9 +14,10 @@ type node = *graph.Node
 
 var errNoRule = errors.New("this operation has no gradient")
 
-// Of returns the gradient of the sum of y in each of wrt, which have no mistakes.
-// New nodes get the given site.
-func Of(y *graph.Node, wrt []*graph.Node, site graph.Site) []*graph.Node {
+// Of returns the results of a Grad node that has no mistake: the gradient of the sum of
+// its first argument in each of the others. New nodes get its site.
+func Of(call *graph.Node) []*graph.Node {
+	y, wrt, site := call.Args[0], call.Args[1:], call.Site
 	// The seed holds on to y, and so does a gradient of zero. A program of gradients
 	// thus takes all of y's inputs, and makes all its checks.
 	gradients, failed := pull(y, fullLike(y, 1), wrt, false)
@@ -27,6 +28,7 @@ func Of(y *graph.Node, wrt []*graph.Node, site graph.Site) []*graph.Node {
 			gradients[i] = graph.Apply(graph.Sum, nil, fullLike(y, 0))
 		}
 		gradients[i] = graph.Each(graph.BroadcastLike, gradients[i], x) // a node of its own, to be bound alone
+		gradients[i].GradCall, gradients[i].Part = call, i
 	}
 	graph.Walk(gradients, func(n node) bool { return n.Site != 0 || n.Op == graph.Const }, func(n node) { n.Site = site })
 	return gradients

@@ -30,6 +30,8 @@ type Node struct {
 	ID int
 	// Origin is set in the nodes that the planner has written another out as.
 	Origin *Origin
+	// GradCall is set in a result of expr.Grad, and Part says which result.
+	GradCall *Node
 }
 
 // Origin is an operation that was written out as many, so that it can still be

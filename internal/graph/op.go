@@ -89,7 +89,7 @@ const (
 	Max
 
 	Named
-	Grad // only ever carries a mistake in the arguments of expr.Grad
+	Grad // a call of expr.Grad, which no result has among its arguments
 	Mean
 	Var
 	Std

@@ -95,7 +95,7 @@ var ops = [NumOps]struct {
 	Max:  {"Max", Reduction, 1, chooseRule, 0, 3},
 
 	Named:         {"Named", Composite, 1, broadcastRule, 0, 0},
-	Grad:          {"Grad", Composite, 1, broadcastRule, 0, 0},
+	Grad:          {"Grad", Composite, -1, givenRule, 0, 0},
 	Mean:          {"Mean", Composite, 1, reduceRule, 0, 0},
 	Var:           {"Var", Composite, 1, reduceRule, 0, 0},
 	Std:           {"Std", Composite, 1, reduceRule, 0, 0},
@@ -194,6 +194,9 @@ func (op Op) Kind() Kind { return ops[op].kind }
 
 // Arity returns the number of arguments, or -1 if it may be any.
 func (op Op) Arity() int { return ops[op].arity }
+
+// Result returns the type of the result, or 0 if that follows from the arguments.
+func (op Op) Result() dtype.DType { return ops[op].result }
 
 // Cost estimates the work for one vector, in simple instructions.
 func (op Op) Cost() int { return ops[op].cost }

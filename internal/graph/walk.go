@@ -4,26 +4,30 @@ package graph
 // arguments first. A visit must make its node done. The walk is iterative, so a
 // graph may be of any depth.
 func Walk(roots []*Node, done func(*Node) bool, visit func(*Node)) {
+	WalkBy(func(n *Node) []*Node { return n.Args }, roots, done, visit)
+}
+
+// WalkBy is Walk with other edges than the arguments.
+func WalkBy(edges func(*Node) []*Node, roots []*Node, done func(*Node) bool, visit func(*Node)) {
 	type frame struct {
 		node *Node
-		next int
+		rest []*Node
 	}
 	stack := make([]frame, 0, 16)
 	for _, root := range roots {
 		if !done(root) {
-			stack = append(stack, frame{node: root})
+			stack = append(stack, frame{root, edges(root)})
 		}
 		for len(stack) > 0 {
 			top := &stack[len(stack)-1]
-			if top.next == len(top.node.Args) {
+			if len(top.rest) == 0 {
 				visit(top.node)
 				stack = stack[:len(stack)-1]
 				continue
 			}
-			arg := top.node.Args[top.next]
-			top.next++
-			if !done(arg) {
-				stack = append(stack, frame{node: arg})
+			arg := top.rest[0]
+			if top.rest = top.rest[1:]; !done(arg) {
+				stack = append(stack, frame{arg, edges(arg)})
 			}
 		}
 	}

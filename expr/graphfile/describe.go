@@ -1,0 +1,60 @@
+package graphfile
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/mem"
+)
+
+// describe adds the records of a graph, and returns those of its roots. A gradient is
+// recorded as the call that made it, and not as the nodes that the call built.
+func (c *contents) describe(roots []*graph.Node) []int {
+	place := map[*graph.Node]int{}
+	places := func(nodes []*graph.Node) (list []int) {
+		for _, n := range nodes {
+			list = append(list, place[n])
+		}
+		return list
+	}
+	graph.WalkBy(operands, roots, func(n *graph.Node) bool { _, ok := place[n]; return ok }, func(n *graph.Node) {
+		r := recordOf(n)
+		r.args, place[n] = places(operands(n)), len(c.records)
+		c.records = append(c.records, r)
+	})
+	return places(roots)
+}
+
+func operands(n *graph.Node) []*graph.Node {
+	if n.GradCall != nil {
+		return []*graph.Node{n.GradCall}
+	}
+	return n.Args
+}
+
+func recordOf(n *graph.Node) record {
+	r := record{op: nameOf(n.Op), dtype: n.Type.String(), ints: n.Ints}
+	s := signatures[r.op]
+	switch {
+	case n.GradCall != nil:
+		r.op, r.ints = gradResult, []int{n.Part}
+	case s.parts > 0:
+		r.ints = []int{n.Part}
+	case hasMode(n.Op):
+		r.ints = []int{int(n.Mode)}
+	}
+	switch {
+	case s.payload == text:
+		r.payload = []byte(n.Name)
+	case s.payload == seed:
+		r.payload = order.AppendUint64(nil, n.Seed)
+	case s.payload == value && n.Type == dtype.Float32:
+		r.payload = order.AppendUint32(nil, math.Float32bits(float32(n.Value)))
+	case s.payload == value:
+		r.payload = order.AppendUint64(nil, math.Float64bits(n.Value))
+	case s.payload == elements:
+		r.payload = mem.LittleEndian(mem.Slice[byte](n.Data, n.Size.N*n.Type.Size()), n.Type.Size())
+	}
+	return r
+}

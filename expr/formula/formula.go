@@ -13,6 +13,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/graph"
 )
 
 const (
@@ -86,5 +87,17 @@ func Build[T dtype.Float](f *Formula, variables map[string]expr.Expr[T]) ([]Outp
 	if b.mistake != nil {
 		return nil, b.mistake.in(f.text)
 	}
+	locate(outputs, variables, new(graph.Node).Locate(1).Site)
 	return outputs, nil
+}
+
+// locate gives the nodes of a formula the user's line in place of ours, for errors from a Run.
+func locate[T dtype.Float](outputs []Output, variables map[string]expr.Expr[T], site graph.Site) {
+	done := map[*graph.Node]bool{}
+	for _, x := range variables {
+		done[graph.Of(x)] = true
+	}
+	for _, output := range outputs {
+		graph.Walk([]*graph.Node{graph.Of(output.Node)}, func(n *graph.Node) bool { return done[n] }, func(n *graph.Node) { n.Site, done[n] = site, true })
+	}
 }

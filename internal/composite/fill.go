@@ -24,9 +24,13 @@ func (c composite) arange(t dtype.DType) node {
 	if len(shape) == 1 {
 		return graph.Convert(t, positions(t, shape, 0))
 	}
-	sum := graph.Broadcast(graph.Literal(dtype.Float64, 0), shape)
+	sum := graph.Literal(dtype.Float64, 0)
 	for axis, size := range shape {
-		sum = each(graph.MulAdd, sum, count(dtype.Float64, size), positions(dtype.Float64, shape, axis))
+		if along := positions(dtype.Float64, shape, axis); axis == 0 {
+			sum = along // without the first size, which a stream does not know yet
+		} else {
+			sum = each(graph.MulAdd, sum, count(dtype.Float64, size), along)
+		}
 	}
 	return graph.Convert(t, sum)
 }

@@ -77,7 +77,7 @@ func (c composite) slope() node {
 }
 
 func (c composite) intercept() node {
-	return each(graph.Sub, c.along(c.y).mean(c.y), each(graph.Mul, c.slope(), c.along(c.x).mean(c.x)))
+	return each(graph.Sub, c.along(c.y).mean(c.y), each(graph.Mul, each(graph.Slope, c.x, c.y), c.along(c.x).mean(c.x)))
 }
 
 // position is the first that holds the minimum or the maximum, or else a NaN.

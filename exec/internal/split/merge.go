@@ -1,0 +1,97 @@
+package split
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/internal/graph"
+)
+
+// Partial is what some batches contribute to the totals of a pass.
+type Partial struct {
+	Rows, Batches int
+	Subtotals     []Subtotal
+}
+
+// Subtotal is the contribution to one total. It is in float64 for either element type.
+type Subtotal struct {
+	Op    graph.Op
+	Parts [][]float64
+}
+
+// Partials merges in pairs of like size, so that rounding errors and memory both grow
+// only with the logarithm of the number of batches. The order counts only for rounding.
+type Partials []Partial
+
+// Add takes over a partial and its memory.
+func (ps *Partials) Add(p Partial) {
+	if p.Rows == 0 {
+		return
+	}
+	stack := append(*ps, p)
+	for top := len(stack) - 1; top > 0 && stack[top-1].Batches < 2*stack[top].Batches; top-- {
+		stack[top-1].merge(stack[top])
+		stack = stack[:top]
+	}
+	*ps = stack
+}
+
+func (ps Partials) merged() Partial {
+	if len(ps) == 0 {
+		return Partial{}
+	}
+	for top := len(ps) - 1; top > 0; top-- {
+		ps[top-1].merge(ps[top])
+	}
+	return ps[0]
+}
+
+func (p *Partial) merge(other Partial) {
+	p.Rows, p.Batches = p.Rows+other.Rows, p.Batches+other.Batches
+	for t, s := range p.Subtotals {
+		for i := range s.Parts[0] {
+			merges[s.Op](s.Parts, other.Subtotals[t].Parts, i)
+		}
+	}
+}
+
+// merges has, for each kind of total, how element i of b goes into that of a.
+var merges = [graph.NumOps]func(a, b [][]float64, i int){
+	graph.Sum:       func(a, b [][]float64, i int) { a[0][i] += b[0][i] },
+	graph.Prod:      func(a, b [][]float64, i int) { a[0][i] *= b[0][i] },
+	graph.Min:       func(a, b [][]float64, i int) { a[0][i] = min(a[0][i], b[0][i]) },
+	graph.Max:       func(a, b [][]float64, i int) { a[0][i] = max(a[0][i], b[0][i]) },
+	graph.ArgMin:    func(a, b [][]float64, i int) { mergeWinner(a, b, i, -1) },
+	graph.ArgMax:    func(a, b [][]float64, i int) { mergeWinner(a, b, i, 1) },
+	graph.LogSumExp: mergeLogSumExp,
+	graph.Var:       mergeComoment,
+}
+
+// mergeWinner keeps the position and the value of a NaN, or else of the greater value
+// times sign. Of equals it keeps the earlier.
+func mergeWinner(a, b [][]float64, i int, sign float64) {
+	mine, theirs := sign*a[1][i], sign*b[1][i]
+	wins := theirs > mine || math.IsNaN(theirs)
+	if theirs == mine || math.IsNaN(theirs) && math.IsNaN(mine) {
+		wins = b[0][i] < a[0][i]
+	}
+	if wins {
+		a[0][i], a[1][i] = b[0][i], b[1][i]
+	}
+}
+
+func mergeLogSumExp(a, b [][]float64, i int) {
+	high, low := max(a[0][i], b[0][i]), min(a[0][i], b[0][i])
+	if a[0][i] = high; !math.IsInf(high, 0) {
+		a[0][i] += math.Log1p(math.Exp(low - high))
+	}
+}
+
+// mergeComoment is the update of Chan, Golub and LeVeque.
+func mergeComoment(a, b [][]float64, i int) {
+	gap := func(centre, rest int) float64 { return (b[centre][i] - a[centre][i]) + (b[rest][i] - a[rest][i]) }
+	dx, dy, share := gap(xCentre, xRest), gap(yCentre, yRest), b[weight][i]/(a[weight][i]+b[weight][i])
+	a[products][i] += b[products][i] + dx*dy*(a[weight][i]*share)
+	a[weight][i] += b[weight][i]
+	a[xRest][i] += dx * share
+	a[yRest][i] += dy * share
+}

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/swell-go/swell/cmd/swell/internal/whole"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/exec/stream"
+	"github.com/swell-go/swell/expr"
+)
+
+// unknown stands for a number of rows.
+const unknown = -1
+
+func evalCommand(c console) *cobra.Command {
+	cmd := newCommand(c, "eval", "Compute a formula", "write to a .csv, .npy or .npz `file` (default CSV on standard output)", eval)
+	cmd.Example = `  swell eval 'bmi = weight / height**2; z = (bmi - mean(bmi)) / std(bmi)' people.csv
+  swell eval '(x - mean(x, axis=0)) / std(x, axis=0)' x=big.npy -o z.npy`
+	return cmd
+}
+
+func eval(j *job) error {
+	format, err := j.format(".csv", ".npy", ".npz")
+	if err != nil {
+		return err
+	}
+	if isTerminal(j.err) && (format != "" || !isTerminal(j.out)) { // and not among the rows
+		j.progress = progress{terminal: j.err, from: time.Now().Add(500 * time.Millisecond)}
+	}
+	compute := evalAs[float64]
+	if j.isFloat32() {
+		compute = evalAs[float32]
+	}
+	if format == "" {
+		err = compute(j, &csvWriter{w: j.out})
+	} else {
+		err = whole.Write(j.output, func(f *os.File) error {
+			defer j.close() // before the move, in case the output is one of them
+			return cmp.Or(compute(j, j.newWriter(format, f)), j.ctx.Err())
+		})
+	}
+	j.progress.end()
+	for _, note := range j.notes {
+		j.note(note)
+	}
+	return err
+}
+
+// evalAs streams the rows if the formula allows it, and otherwise loads them whole.
+func evalAs[T dtype.Float](j *job, w writer) error {
+	rows, err := countRows[T](j)
+	if err != nil {
+		return err
+	}
+	declared := rows
+	if rows == unknown {
+		declared = expr.Any
+	}
+	if _, err := build[T](j, declared, unknown); err != nil { // which shows the true shapes
+		return err
+	}
+	var obstacle error
+	if rows != unknown || len(j.chains) > 0 {
+		var e *evaluation[T]
+		if e, obstacle = newEvaluation[T](j, w, expr.Any, rows); obstacle == nil {
+			return e.stream(rows)
+		}
+	}
+	all := &batch[T]{values: map[string][]T{}}
+	if err := load(j, all, j.arrays, len(j.chains) > 0); err != nil {
+		return errors.Join(obstacle, err)
+	}
+	e, err := newEvaluation[T](j, w, all.rows, unknown)
+	if err != nil {
+		return err
+	}
+	return e.run(stream.Source{}, all, nil)
+}
+
+// countRows returns the first size of the arrays that are to be streamed: that of the tables,
+// or else of the largest.
+func countRows[T dtype.Float](j *job) (rows int, err error) {
+	arrays := slices.DeleteFunc(slices.Clone(j.arrays), func(a array) bool { return len(a.Shape) == 0 })
+	if len(arrays) == 0 {
+		return unknown, nil
+	}
+	if len(j.chains) == 0 {
+		return slices.MaxFunc(arrays, func(a, b array) int { return cmp.Compare(a.size, b.size) }).Rows(), nil
+	}
+	if err := j.beginPasses(2, nil); err != nil {
+		return 0, err
+	}
+	t := newTables[T](j, false)
+	for n := 1; n > 0 && err == nil; {
+		n, err = t.read(&batch[T]{values: map[string][]T{}}, tableRows)
+	}
+	return t.rows, err
+}
+
+// beginPasses readies the tables, and the progress bar, for so many passes over them and some arrays.
+func (j *job) beginPasses(passes int, arrays []array) error {
+	var sources []*source
+	for _, c := range j.chains {
+		sources = append(sources, c.sources...)
+	}
+	for _, a := range arrays {
+		sources = append(sources, a.source)
+	}
+	var total int64
+	for _, s := range sources {
+		if j.progress.begin(0); passes > 1 {
+			if err := j.store(s); err != nil {
+				return err
+			}
+		} else if s.file == nil {
+			return nil
+		}
+		total += s.size
+	}
+	j.progress.begin(total * int64(passes))
+	return nil
+}
+
+// load reads some arrays whole, and perhaps the tables too.
+func load[T dtype.Float](j *job, all *batch[T], arrays []array, withTables bool) error {
+	fits := func(more float64) error {
+		bytes := more * float64(dtype.Of[T]().Size())
+		for _, values := range all.values {
+			bytes += float64(len(values)) * float64(dtype.Of[T]().Size())
+		}
+		for _, kept := range all.kept {
+			bytes += float64(len(kept.text)) + 8*float64(len(kept.ends))
+		}
+		if bytes > float64(j.maxMemory)*1e6 {
+			return fmt.Errorf("the input that must be loaded whole is more than --max-memory, %d MB", j.maxMemory)
+		}
+		return j.ctx.Err()
+	}
+	for _, a := range arrays {
+		if err := fits(float64(a.Rows()) * float64(a.RowSize())); err != nil {
+			return err
+		}
+		if err := readArray(j, a, all, 0, a.Rows()); err != nil {
+			return err
+		}
+	}
+	for t := newTables[T](j, j.keep); withTables; {
+		n, err := t.read(all, tableRows)
+		if err := cmp.Or(err, fits(0)); err != nil {
+			return err
+		}
+		all.rows, withTables = t.rows, n > 0
+	}
+	return nil
+}

@@ -1,0 +1,89 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// This file turns the bytes of a file into text.
+
+const byteOrderMark = "\uFEFF"
+
+// wide has the encodings that show in the first four bytes: by their mark, or by the
+// zeros in Latin text. A 1 in the pattern stands for any other byte.
+var wide = []struct {
+	mark, pattern string
+	encoding      encoding.Encoding
+}{
+	{"\xff\xfe\x00\x00", "1000", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"\x00\x00\xfe\xff", "0001", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"\xff\xfe", "1010", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+	{"\xfe\xff", "0101", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+}
+
+// foreign has the starts of files that people take for tables.
+var foreign = map[string]string{
+	"PK\x03\x04":       "this is a zip file, such as .xlsx or .npz: save the table as CSV, or unpack it",
+	"\xd0\xcf\x11\xe0": "this is an Excel workbook: save the table as CSV",
+	"\x1f\x8b":         "this is compressed: unpack it with gzip -dc into standard input",
+	"\x93NUMPY":        "this is a NumPy array: pass it as name=file.npy",
+}
+
+// decode returns the text of r in UTF-8, unless it is in a code page that nobody named.
+func decode(r io.Reader, name string) (io.Reader, error) {
+	raw := bufio.NewReader(r)
+	start, err := raw.Peek(8)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	for prefix, problem := range foreign {
+		if bytes.HasPrefix(start, []byte(prefix)) {
+			return nil, errors.New(problem)
+		}
+	}
+	var pattern []byte
+	for _, b := range start {
+		pattern = append(pattern, '0'+min(b, 1))
+	}
+	for _, w := range wide {
+		if bytes.HasPrefix(start, []byte(w.mark)) || bytes.HasPrefix(pattern, []byte(w.pattern)) {
+			return w.encoding.NewDecoder().Reader(raw), nil
+		}
+	}
+	if name == "" || bytes.HasPrefix(start, []byte(byteOrderMark)) {
+		return raw, nil
+	}
+	e, err := htmlindex.Get(name)
+	if err != nil {
+		return nil, fmt.Errorf("%q is not an encoding: try one such as windows-1251, macintosh or shift_jis", name)
+	}
+	return e.NewDecoder().Reader(raw), nil
+}
+
+// text returns a cell as UTF-8. What is not that already is taken for Windows-1252.
+func text(cell []byte) string {
+	if utf8.Valid(cell) {
+		return string(cell)
+	}
+	var decoded strings.Builder
+	for len(cell) > 0 {
+		r, size := utf8.DecodeRune(cell)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(cell[0])
+		}
+		decoded.WriteRune(r)
+		cell = cell[size:]
+	}
+	return decoded.String()
+}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bytes"
-	"context"
 	"errors"
 	"os"
 
@@ -52,7 +50,7 @@ func drawCommand(c console, p picture) *cobra.Command {
 		}
 		image := []byte(g.String())
 		if format == ".svg" || format == ".png" {
-			if image, err = render(j.ctx, image, graphviz.Format(format[1:])); err != nil {
+			if image, err = render(j.ctx, g, graphviz.Format(format[1:])); err != nil {
 				return err
 			}
 		}
@@ -73,17 +71,4 @@ func drawJob[T dtype.Float](j *job, p picture) (*dot.Graph, error) {
 		return nil, err
 	}
 	return p.draw(g.nodes())
-}
-
-func render(ctx context.Context, text []byte, format graphviz.Format) ([]byte, error) {
-	engine, err := graphviz.New(ctx)
-	if err != nil {
-		return nil, err
-	}
-	var image bytes.Buffer
-	parsed, err := graphviz.ParseBytes(text)
-	if err == nil {
-		err = engine.Render(ctx, parsed, format, &image)
-	}
-	return image.Bytes(), errors.Join(err, engine.Close())
 }

@@ -29,7 +29,7 @@ func (p *Program) readAhead(ctx context.Context, source Source, use func(split.B
 	}()
 	defer func() {
 		cancel()
-		for range full { //nolint:revive // until the reader has ended
+		for range full { // until the reader has ended
 		}
 		rethrow()
 	}()

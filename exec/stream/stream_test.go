@@ -285,9 +285,10 @@ func TestSourceIsReadWhileTheSinkWorks(t *testing.T) {
 	require.NoError(t, err)
 	totals, err := prog.Run(t.Context(), stream.Source{Batches: func(yield func([]exec.Binding, error) bool) {
 		batch := []exec.Binding{exec.In(x, []float64{1})}
-		if yield(batch, nil) && yield(batch, nil) {
-			close(ahead)
-			yield(batch, nil)
+		for i := 1; i <= 3 && yield(batch, nil); i++ {
+			if i == 2 {
+				close(ahead)
+			}
 		}
 	}}, func(*stream.Results) error { <-ahead; return nil })
 	require.NoError(t, err)

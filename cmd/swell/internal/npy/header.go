@@ -108,7 +108,7 @@ func (f *File) setType(kind, width string) error {
 	name, ok := kindNames[kind]
 	if !ok {
 		name = kind + width
-	} else if kind != "" && strings.Contains("fiuc", kind) {
+	} else if strings.ContainsAny(kind, "fiuc") {
 		name += strconv.Itoa(8 * f.width)
 	}
 	return fmt.Errorf("%w %s: only float32, float64 and integers can be read", dtype.ErrUnsupported, name)

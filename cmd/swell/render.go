@@ -1,0 +1,52 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/emicklei/dot"
+	"github.com/goccy/go-graphviz"
+	"github.com/goccy/go-graphviz/gvc"
+)
+
+// render lays a picture out with the Graphviz that is built in.
+func render(ctx context.Context, g *dot.Graph, format graphviz.Format) ([]byte, error) {
+	if format == graphviz.PNG {
+		g.Attr("size", "80,80") // inches at most, which bounds the memory
+	}
+	renderer, err := gvc.NewRenderPlugin(ctx, "png", painter{&gvc.ImageRenderer{DefaultRenderEngine: &gvc.DefaultRenderEngine{}}})
+	if err != nil {
+		return nil, err
+	}
+	device, err := gvc.PNGDevicePlugin(ctx)
+	if err != nil {
+		return nil, err
+	}
+	engine, err := graphviz.NewWithPlugins(ctx, renderer, device)
+	if err != nil {
+		return nil, err
+	}
+	var image bytes.Buffer
+	parsed, err := graphviz.ParseBytes([]byte(g.String()))
+	if err == nil {
+		err = engine.Render(ctx, parsed, format, &image)
+	}
+	return image.Bytes(), errors.Join(err, engine.Close())
+}
+
+// painter mends the library's, which fills every curve, an edge too, and outlines nothing.
+// In our pictures all that is closed is filled.
+type painter struct{ *gvc.ImageRenderer }
+
+func (p painter) Polygon(ctx context.Context, job *gvc.Job, points []*gvc.PointFloat, _ bool) error {
+	return cmp.Or(p.ImageRenderer.Polygon(ctx, job, points, true), p.ImageRenderer.Polygon(ctx, job, points, false))
+}
+
+func (p painter) BezierCurve(ctx context.Context, job *gvc.Job, points []*gvc.PointFloat, _ bool) (err error) {
+	if first, last := points[0], points[len(points)-1]; first.X() == last.X() && first.Y() == last.Y() {
+		err = p.ImageRenderer.BezierCurve(ctx, job, points, true)
+	}
+	return cmp.Or(err, p.ImageRenderer.BezierCurve(ctx, job, points, false))
+}

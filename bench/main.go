@@ -60,17 +60,25 @@ func run(ctx context.Context, o options, w io.Writer) (err error) {
 
 	out.header()
 	failed := 0
+	var scores []score
 	for _, r := range o.rows {
 		res, err := measure(ctx, o, shared.memory, r, children)
 		if err != nil {
 			res.failures = append(res.failures, fmt.Errorf("swell: %w", err))
 		} else {
 			out.result(r, res)
+			scores = append(scores, score{r.job.Name, r.size, res.ratios})
 		}
 		for _, failure := range res.failures {
 			out.failure(r, failure)
 		}
 		failed += min(len(res.failures), 1)
+	}
+	out.summary(scores)
+	if o.chart != "" {
+		if err := os.WriteFile(o.chart, chart(best(scores, groups["fused"], anyPeer)), 0o666); err != nil {
+			return err
+		}
 	}
 	if failed > 0 {
 		return fmt.Errorf("%d of %d rows failed", failed, len(o.rows))

@@ -17,6 +17,7 @@ type options struct {
 	peers           []peer
 	threads, rounds int
 	sample          time.Duration
+	chart           string
 }
 
 // parseOptions reads the arguments. For -help it writes the usage and returns [flag.ErrHelp].
@@ -24,12 +25,13 @@ func parseOptions(args []string, usage io.Writer) (options, error) {
 	var o options
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	workloadList := flags.String("workloads", "", "workloads to run, joined by commas (default all)")
+	workloadList := flags.String("workloads", "", "workloads or groups to run, joined by commas (default all)")
 	sizeList := flags.String("sizes", "", "sizes to run, joined by commas (default all)")
 	peerList := flags.String("peers", "", "peers to run, joined by commas, or none (default all)")
 	flags.IntVar(&o.threads, "threads", 1, "threads for Swell and for each peer")
 	flags.IntVar(&o.rounds, "rounds", 9, "rounds against each peer")
 	flags.DurationVar(&o.sample, "sample", 10*time.Millisecond, "time that each side runs for in a round")
+	flags.StringVar(&o.chart, "chart", "", "an SVG file to draw the ratios of the fused rows in")
 	err := flags.Parse(args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
@@ -44,7 +46,13 @@ func parseOptions(args []string, usage io.Writer) (options, error) {
 		return o, errors.New("-threads, -rounds and -sample must be positive")
 	}
 
-	chosen, err := choose("workload", workloads, *workloadList, func(w workload) string { return w.name })
+	names := strings.Split(*workloadList, ",")
+	for i, name := range names {
+		if group := groups[name]; group != nil {
+			names[i] = strings.Join(group, ",")
+		}
+	}
+	chosen, err := choose("workload", workloads, strings.Join(names, ","), func(w workload) string { return w.name })
 	if err != nil {
 		return o, err
 	}
@@ -58,6 +66,9 @@ func parseOptions(args []string, usage io.Writer) (options, error) {
 	}
 	if *peerList != "none" {
 		o.peers, err = choose("peer", peers, *peerList, func(p peer) string { return p.name })
+	}
+	if *peerList == "" {
+		o.peers = slices.DeleteFunc(slices.Clone(o.peers), func(p peer) bool { return p.onDemand })
 	}
 	return o, err
 }

@@ -14,11 +14,14 @@ import (
 type peer struct {
 	name     string
 	threaded bool
+	isGo     bool
+	onDemand bool // it runs only if it is named
 	build    recipe
 }
 
 var peers = []peer{
 	{name: "c", build: cProgram("native.c")},
+	{name: "c-haswell", onDemand: true, build: cProgram("native.c", "-march=haswell")},
 	{name: "c-tiled", build: cProgram("tiled.c")},
 	{name: "libmvec", build: cProgram("libmvec.c")},
 	{name: "openblas", threaded: true, build: cProgram("openblas.c", "-lopenblas")},
@@ -26,11 +29,11 @@ var peers = []peer{
 	{name: "scipy", build: pythonScript("scipy")},
 	{name: "numexpr", threaded: true, build: pythonScript("numexpr")},
 	{name: "numba", threaded: true, build: pythonScript("numba")},
-	{name: "go-loop", build: goProgram("goloop")},
-	{name: "vek", build: goProgram("vek")},
-	{name: "gonum", threaded: true, build: goProgram("gonum")},
-	{name: "gorgonia", build: goProgram("gorgonia")},
-	{name: "gomlx", threaded: true, build: goProgram("gomlx", "GOTOOLCHAIN=go1.27.3", "GOEXPERIMENT=simd")},
+	{name: "go-loop", isGo: true, build: goProgram("goloop")},
+	{name: "vek", isGo: true, build: goProgram("vek")},
+	{name: "gonum", threaded: true, isGo: true, build: goProgram("gonum")},
+	{name: "gorgonia", isGo: true, build: goProgram("gorgonia")},
+	{name: "gomlx", threaded: true, isGo: true, build: goProgram("gomlx", "GOTOOLCHAIN=go1.27.3", "GOEXPERIMENT=simd")},
 }
 
 // start builds and launches the peer. An error is the reason to skip it.

@@ -17,7 +17,8 @@ var sources embed.FS
 // A recipe builds a peer in an empty directory, and returns the command that starts it.
 type recipe func(ctx context.Context, dir string) (command []string, err error)
 
-func cProgram(source string, libraries ...string) recipe {
+// cProgram builds for this CPU, unless the flags name another.
+func cProgram(source string, flags ...string) recipe {
 	return func(ctx context.Context, dir string) ([]string, error) {
 		if err := os.CopyFS(dir, sources); err != nil {
 			return nil, err
@@ -28,7 +29,7 @@ func cProgram(source string, libraries ...string) recipe {
 			args = append(args, "-mprefer-vector-width=512")
 		}
 		// glibc's -lm brings in libmvec, its vector math, wherever there is one.
-		gcc := exec.CommandContext(ctx, "gcc", append(append(args, libraries...), "-lm")...)
+		gcc := exec.CommandContext(ctx, "gcc", append(append(args, flags...), "-lm")...)
 		gcc.Dir = filepath.Join(dir, "peers", "c")
 		return []string{program}, runTool(gcc)
 	}

@@ -46,7 +46,7 @@ func (p *report) header() {
 
 func (p *report) result(r row, res result) {
 	var cells []string
-	for _, x := range slices.SortedFunc(slices.Values(res.ratios), func(a, b ratio) int { return cmp.Compare(a.relaxed, b.relaxed) }) {
+	for _, x := range slices.SortedFunc(slices.Values(res.ratios), byRelaxed) {
 		cells = append(cells, fmt.Sprintf("%s %s (%s)", x.peer, figure(x.relaxed), figure(x.exact)))
 	}
 	allocations := fmt.Sprintf("%.3g (%.3g)", res.allocations.relaxed, res.allocations.exact)

@@ -29,9 +29,11 @@ func newTimer(run runner, length time.Duration) (*timer, error) {
 	}
 }
 
-// sample adds a sample. A few untimed runs first bring the data back to this core's caches.
+// sample adds a sample. A few untimed runs first bring the data back to this core's caches,
+// and write back what the other side left there. Beside a long run that counts for nothing.
 func (t *timer) sample() error {
-	if t.count > 1 {
+	const long = 0.1 // seconds
+	if len(t.samples) == 0 || t.samples[0] < long {
 		if _, err := t.run(1 + t.count/8); err != nil {
 			return err
 		}

@@ -73,6 +73,14 @@ var workloads = append([]workload{
 	}},
 }, functionWorkloads()...)
 
+// groups has the workloads that are summed up together.
+var groups = map[string][]string{
+	"fused": slices.Concat(withGoPeers, []string{"layernorm", "points", "standardize"}),
+}
+
+// withGoPeers has the fused workloads on which the Go peers count.
+var withGoPeers = []string{"chain", "poly", "gelu", "blackscholes", "haversine", "distance", "softmax"}
+
 // dominant makes a matrix well conditioned, with a large element in each row. That moves
 // on by so many columns a row: any step but 1 makes a solver exchange rows.
 func dominant(n, step int) func(input, i int, u float64) float64 {

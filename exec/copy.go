@@ -39,7 +39,7 @@ func (r *run) transfer(ctx context.Context, port int, users mem.Addr) {
 func (r *run) finish(ctx context.Context) error {
 	for i := len(r.schedule.Inputs); i < r.bindable; i++ {
 		if p := &r.states[i]; p.copied {
-			r.transfer(ctx, i, p.target)
+			r.transfer(ctx, i, p.data)
 		}
 	}
 	return ctx.Err()

@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -140,10 +141,14 @@ func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 		return err
 	}
 	r := p.acquire()
-	err := r.prepare(ctx, bindings)
+	var err error
+	if !r.isRepeat(bindings) {
+		err = r.prepare(ctx, bindings)
+	}
 	if err == nil {
 		err = r.team.Run(ctx)
 	}
+	runtime.KeepAlive(bindings) // in a repeat, nothing else points at their memory
 	if r.env.Failure.Load() != nil {
 		err = r.failure(err)
 	}
@@ -232,7 +237,9 @@ func (p *Program) acquire() *run {
 }
 
 func (p *Program) release(r *run) {
-	r.forget()
+	if r.holds {
+		r.forget()
+	}
 	if r == &p.first {
 		p.taken.Store(false)
 	} else {

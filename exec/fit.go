@@ -109,7 +109,7 @@ func (r *run) placeBuffers(countsAt int) {
 	for i := range r.schedule.Buffers {
 		switch b := &r.schedule.Buffers[i]; b.Class {
 		case schedule.Scratch:
-			r.env.Buffers[i] = r.env.Shared.Add(r.offsets[b.Slot])
+			r.env.Buffers[i] = r.env.Shared.Add(r.offsets[b.Slot]).Bits()
 		case schedule.Count:
 			at, count := r.env.Shared.Add(countsAt), b.Count.In(r.env.Sizes)
 			if b.Type == dtype.Float32 {
@@ -117,7 +117,7 @@ func (r *run) placeBuffers(countsAt int) {
 			} else {
 				*mem.At[float64](at) = float64(count)
 			}
-			r.env.Buffers[i], countsAt = at, countsAt+8
+			r.env.Buffers[i], countsAt = at.Bits(), countsAt+8
 		default:
 		}
 	}

@@ -10,12 +10,11 @@ import (
 
 // port is the state in a Run of an input, an output or a constant. Its index is its buffer's.
 type port struct {
-	// The binding, but for its pointer, which is in the Env. Its form stays
-	// from one Run to the next, to be compared.
-	epoch  uint64 // of the last Run that bound it
-	start  uintptr
-	array  resizer
-	target mem.Addr // of an output that goes through a copy
+	// The binding. Its form stays from one Run to the next, to be compared.
+	epoch uint64 // of the last Run that bound it
+	start uintptr
+	data  mem.Addr // storing it here is also what puts the user's slice on the heap
+	array resizer
 	form
 
 	layout    schedule.Layout
@@ -85,25 +84,25 @@ func (p *Program) describe(i int) string {
 	return fmt.Sprint("input ", p.port(i).Node)
 }
 
-// rebind takes the bindings if they are just those that last passed every check.
-func (r *run) rebind(bindings []Binding) bool {
-	if !r.checked || len(bindings) != len(r.memos) {
+// isRepeat reports whether the bindings are just those that last passed every check.
+func (r *run) isRepeat(bindings []Binding) bool {
+	memos := r.memos
+	if !r.checked || len(bindings) != len(memos) {
 		return false
 	}
 	for i := range bindings {
-		b, m := &bindings[i], &r.memos[i]
+		b, m := &bindings[i], &memos[i]
 		if b.node != m.node || b.data.Bits() != m.start || b.length != m.length || b.kind != m.kind ||
 			(m.shaped || b.rank > 0) && b.form != r.states[m.port].form {
 			return false
 		}
-		r.env.Buffers[m.port] = b.data
 	}
 	return true
 }
 
 // bind gives each binding to its port, and notes whether any form has changed.
 func (r *run) bind(bindings []Binding) error {
-	r.epoch, r.checked = r.epoch+1, false
+	r.epoch, r.checked, r.holds = r.epoch+1, false, true
 	for i := range bindings {
 		b, m := &bindings[i], &r.memos[min(i, len(r.memos)-1)]
 		found := int(m.port)
@@ -118,7 +117,7 @@ func (r *run) bind(bindings []Binding) error {
 		}
 		*m = memo{b.node, b.data.Bits(), b.length, int32(found), b.kind, b.hasLayout()}
 		p := &r.states[found]
-		p.epoch, p.start, p.array, r.env.Buffers[found] = r.epoch, m.start, b.array, b.data
+		p.epoch, p.start, p.array, p.data = r.epoch, m.start, b.array, b.data
 		if p.kind != b.kind || p.length != b.length || p.rank != b.rank || m.shaped && p.form != b.form {
 			p.form, r.measured = b.form, false
 		}
@@ -130,10 +129,8 @@ func (r *run) isBound(port int) bool { return r.states[port].epoch == r.epoch }
 
 // forget lets go of the user's memory.
 func (r *run) forget() {
-	for i := range r.memos { // quicker than clear, for a few
-		r.env.Buffers[i] = mem.Addr{}
+	for i := range r.bindable {
+		r.states[i].array, r.states[i].data = nil, mem.Addr{}
 	}
-	for i := 0; i < r.bindable && !r.checked; i++ {
-		r.states[i].array, r.states[i].target = nil, mem.Addr{}
-	}
+	r.holds = false
 }

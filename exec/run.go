@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/swell-go/swell/exec/internal/team"
-	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
 )
@@ -23,6 +22,7 @@ type run struct {
 	measured bool // the sizes follow from the forms of the bindings
 	fitted   bool // the layouts, the jobs and the scratch memory follow from the sizes
 	checked  bool // the same memory has passed every check, and needs no copying or sizing
+	holds    bool // the ports point at the user's memory
 
 	env     work.Env
 	jobs    []work.Job
@@ -39,12 +39,12 @@ func (r *run) init(p *Program) {
 	r.env = work.Env{
 		Sizes:   make([]int, len(s.Symbols)),
 		Layouts: make([]schedule.Layout, len(s.Arrays)),
-		Buffers: make([]mem.Addr, len(s.Buffers)),
+		Buffers: make([]uintptr, len(s.Buffers)),
 	}
 	for i := 0; i < len(s.Buffers) && s.Buffers[i].Class <= schedule.Constant; i++ {
 		var state port
 		if b := &s.Buffers[i]; b.Class == schedule.Constant {
-			state.start, state.layout = b.Data.Bits(), schedule.RowMajor(b.Shape, nil)
+			state.data, state.start, state.layout = b.Data, b.Data.Bits(), schedule.RowMajor(b.Shape, nil)
 			state.high = state.layout.Elements() * b.Type.Size()
 		}
 		r.states, r.spans = append(r.states, state), append(r.spans, span{buffer: i})
@@ -57,15 +57,13 @@ func (r *run) init(p *Program) {
 
 // prepare does all of a Run but its phases.
 func (r *run) prepare(ctx context.Context, bindings []Binding) error {
-	if !r.rebind(bindings) {
-		if err := r.check(bindings); err != nil {
-			return err
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		r.commit(ctx)
+	if err := r.check(bindings); err != nil {
+		return err
 	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	r.commit(ctx)
 	return nil
 }
 
@@ -73,22 +71,21 @@ func (r *run) prepare(ctx context.Context, bindings []Binding) error {
 // first to change anything of the user's.
 func (r *run) commit(ctx context.Context) {
 	r.checked = true
+	r.env.Placement++
 	for i := range r.states {
-		p, buffer := &r.states[i], &r.env.Buffers[i]
-		if i >= r.bindable {
-			*buffer = r.schedule.Buffers[i].Data
-		}
+		p := &r.states[i]
+		start := p.data
 		switch {
 		case p.kind == into:
-			*buffer, r.checked = p.array.resize(p.layout.Shape[:p.layout.Rank], p.layout.Elements()), false
+			p.data, r.checked = p.array.resize(p.layout.Shape[:p.layout.Rank], p.layout.Elements()), false
+			start = p.data
 		case p.copied:
-			if p.kind.isOutput() {
-				p.target = *buffer
-			} else {
-				r.transfer(ctx, i, *buffer)
+			if !p.kind.isOutput() {
+				r.transfer(ctx, i, p.data)
 			}
-			*buffer, r.checked = r.env.Shared.Add(p.copyAt), false
+			start, r.checked = r.env.Shared.Add(p.copyAt), false
 		}
+		r.env.Buffers[i] = start.Bits()
 	}
 }
 

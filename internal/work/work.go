@@ -34,8 +34,13 @@ type Job interface {
 type Env struct {
 	Sizes   []int             // by symbol
 	Layouts []schedule.Layout // by array
-	Buffers []mem.Addr        // by buffer; not yet set during Fit
 	Shared  mem.Arena
+
+	// Buffers has the start of each, but not yet during Fit. They are plain numbers so
+	// that they can stay for the next Run, and yet keep none of the user's memory alive.
+	Buffers []uintptr
+	// Placement changes whenever any memory may have moved.
+	Placement uint64
 
 	// Failure is that of a routine. It ends the Run after the phase that it is in.
 	Failure atomic.Pointer[Failure]
@@ -126,7 +131,7 @@ const (
 func (w *Worker) At(r Region) mem.Addr {
 	switch {
 	case r >= 0:
-		return w.Buffers[r]
+		return mem.FromBits(w.Buffers[r])
 	case r == Shared:
 		return w.Shared.Addr
 	}

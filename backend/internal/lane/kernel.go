@@ -35,7 +35,7 @@ const MoverFrameSize = 8 << 10
 // Kernel is a program that is ready to run.
 type Kernel struct {
 	// Run runs the program over the matrix that the frame describes, which has
-	// at least one row and one column. It may change the whole frame.
+	// at least one row and one column. It may change the frame beyond the Args.
 	Run func(Frame)
 	// FrameSize is the bytes that Run needs at the frame, header included.
 	FrameSize int

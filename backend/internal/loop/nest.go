@@ -28,10 +28,11 @@ const (
 // of the kernel. The tiles that have the same results form a stack.
 type nest struct {
 	// These come first, together, as all that a small Run looks at.
-	whole    lane.Header // set if one plain call does it all
 	runWhole func(lane.Frame)
-	routes   []route // by operand
-	frame    int     // the offset of the kernel's frame in private memory
+	ready    readyFrame
+	whole    lane.Header // set if one plain call does it all
+	routes   []route     // by operand
+	frame    int         // the offset of the kernel's frame in private memory
 
 	*compiled
 	space

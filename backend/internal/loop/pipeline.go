@@ -71,6 +71,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	j.eachLocal(func(_ *schedule.Buffer, p *placement) { p.outer = index{} })
 
 	blocks, nanos := rows/cut.extent*cut.tiles, 0.0
+	isOnce := blocks == 1
 	for i := range j.nests {
 		n, last := &j.nests[i], &j.lastNests[i]
 		last.axes, last.space.operands = append(last.axes[:0], n.axes...), append(last.space.operands[:0], n.space.operands...)
@@ -81,9 +82,13 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 			vector = max(0, vector-count+1)
 		}
 		needs.Private = max(needs.Private, n.fit(vector, private), last.fit(vector, private))
-		nanos += n.time()
+		nanos, isOnce = nanos+n.time(), isOnce && n.canCallOnce()
 	}
-	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: blocks, Nanos: nanos * float64(blocks)})
+	task := work.Task(j)
+	if isOnce {
+		task = (*oneBlock)(j)
+	}
+	needs.Phases = append(needs.Phases, work.Phase{Task: task, Count: blocks, Nanos: nanos * float64(blocks)})
 	return true
 }
 

@@ -57,7 +57,7 @@ func (n *nest) share(needs *work.Needs) {
 		n.chunks = routine.CeilDiv(n.height, n.chunkHeight)
 	}
 	task := work.Task(n)
-	if n.whole.Rows > 0 {
+	if n.canCallOnce() {
 		task = (*oneTile)(n)
 	}
 	needs.Phases = append(needs.Phases, work.Phase{Task: task, Count: n.stacks * n.chunks, Nanos: n.time()})

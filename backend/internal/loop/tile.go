@@ -29,23 +29,6 @@ type route struct {
 // Do runs one task of a loop that is not in a pipeline.
 func (n *nest) Do(task int, w *work.Worker) { n.run(w, &tile{}, task) }
 
-// oneTile is the task of a loop that is a single call of its kernel.
-type oneTile nest
-
-func (n *oneTile) Do(_ int, w *work.Worker) { (*nest)(n).callWhole(w, 0) }
-
-// callWhole is call for the only tile of a nest, where nothing is staged.
-func (n *nest) callWhole(w *work.Worker, block int) {
-	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
-	args := frame.Args(len(n.routes))
-	for i := range args {
-		r := &n.routes[i]
-		args[i] = lane.Arg{Start: w.At(r.region).Bits() + uintptr(r.offset+block*r.blockStride), RowStride: r.rowStride}
-	}
-	*frame.Header() = n.whole
-	n.runWhole(frame)
-}
-
 // run computes a stack, or one of the chunks that it is cut into.
 func (n *nest) run(w *work.Worker, t *tile, task int) {
 	if n.direct {

@@ -13,9 +13,11 @@ const (
 	// maxUnroll is the most vectors that a round of a loop interleaves, and
 	// maxRound the most instructions that this may make of it.
 	maxUnroll = 8
-	maxRound  = 1024
+	maxRound  = 2048
 	// workPerPart is how many operations in a body call for one more vector.
 	workPerPart = 4
+	// longBody is the operations from which interleaving gains more than spilling loses.
+	longBody = 30
 	// minFree is how many vector registers are never given to variables.
 	minFree = 4
 	// chainLength is the most additions in a row that an accumulator takes
@@ -135,21 +137,27 @@ func (g *generator) split(code []lane.Instr) {
 
 func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }
 
-// chooseUnroll interleaves as many vectors as the registers hold.
+// chooseUnroll interleaves enough vectors to hide the latency of each behind the others.
 func (g *generator) chooseUnroll() {
 	vectors, masks := g.pressure(g.body)
 	vectors += len(g.reductions)
-	// The CPU overlaps short bodies by itself, and streams them better in order.
-	// An accumulator needs four in any case, and so does a strip to be wide.
 	work := 0
 	for _, in := range g.body {
 		work += min(in.Op.Arity(), 1)
 	}
+	// The CPU overlaps short bodies by itself, and streams them better in order.
+	// An accumulator needs four in any case, and so does a strip to be wide.
 	g.unroll = min(maxUnroll, 1<<bits.Len(uint(work/workPerPart)))
 	if len(g.reductions) > 0 || g.Down {
 		g.unroll = maxUnroll / 2
 	}
-	for g.unroll > 1 && (g.unroll*vectors > g.cpu.Vectors-2 || g.unroll*masks > g.cpu.Masks+1 || g.unroll*len(g.body) > maxRound) {
+	fits := func() bool { return g.unroll*vectors <= g.cpu.Vectors-2 && g.unroll*masks <= g.cpu.Masks+1 }
+	if work >= longBody { // it waits for arithmetic, and has loads and stores to spare for spills
+		fits = func() bool {
+			return vectors <= g.cpu.Vectors && (g.unroll < maxUnroll || work >= longBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
+		}
+	}
+	for g.unroll > 1 && (!fits() || g.unroll*len(g.body) > maxRound) {
 		g.unroll /= 2
 	}
 	for i := range g.reductions {

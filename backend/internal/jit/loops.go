@@ -98,7 +98,9 @@ func (g *generator) repeat(counter machine.Word, step int, end machine.Word, cod
 // accumulate is repeat for a counter from 0 and code that feeds the first parts.
 // It carries their sums after every chainLength rounds.
 func (g *generator) accumulate(parts int, counter machine.Word, step int, end machine.Word, code func()) {
-	g.start(parts)
+	if g.start(parts); parts == g.unroll {
+		g.asm.Align()
+	}
 	if !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.isSum() }) {
 		g.repeat(counter, step, end, code)
 		return
@@ -183,7 +185,7 @@ func (g *generator) forEachReach(code func()) {
 	if g.bypasses() {
 		variant(lane.Bypass)
 	}
-	if slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Ahead != 0 }) {
+	if slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Streams }) {
 		variant(lane.Prefetch)
 	}
 	code()
@@ -191,12 +193,33 @@ func (g *generator) forEachReach(code func()) {
 }
 
 func (g *generator) wholeRound() {
+	if g.reach != lane.Near {
+		g.touchPages()
+	}
 	for i, o := range g.Operands {
 		for line := 0; line < g.unroll*g.lanes*o.Stride() && o.Ahead != 0 && g.reach != lane.Near; line += mem.Line {
 			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: o.Ahead + line})
 		}
 	}
 	g.vectors(g.unroll, false)
+}
+
+// touchPages asks for one line of each page, a little before the loop gets there. The
+// hardware's prefetch stops at the end of a page, and finding the next takes long.
+func (g *generator) touchPages() {
+	const page, ahead = 4096, 16 << 10
+	counter, period := col, page/g.Widest()
+	if g.Down {
+		counter, period = row, page/g.Widest()/(g.unroll*g.lanes)
+	}
+	skip := g.asm.NewLabel()
+	g.asm.Jump(machine.Overlap, counter, number(period-1), skip)
+	for i, o := range g.Operands {
+		for field := 0; field < o.Fields && o.Streams; field++ {
+			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: ahead + field*page})
+		}
+	}
+	g.asm.Mark(skip)
 }
 
 // vectors emits the body for so many vectors. If it has guards, the careful code

@@ -26,10 +26,10 @@ func expand(b *Builder, in Instr) Value {
 		return extreme(b, in.Op, x, y)
 	case Scale:
 		// Two factors, so that each is a normal number and only the second rounds.
-		half := b.Op(Floor, b.Op(Mul, y, b.Float(t, 0.5)))
-		biased := b.Float(t, math.Ldexp(1, t.Fraction())+float64(t.Bias()))
-		power := func(n Value) Value { return b.OpImm(ShiftLeft, t.Fraction(), b.Op(Add, n, biased)) }
-		return b.Op(Mul, b.Op(Mul, x, power(half)), power(b.Op(Sub, y, half)))
+		both := b.Op(Add, y, b.Float(t, math.Ldexp(1, t.Fraction())+float64(2*t.Bias()))) // their exponents' sum, in the low bits
+		half := b.OpImm(ShiftRight, 1, both)
+		power := func(exponent Value) Value { return b.OpImm(ShiftLeft, t.Fraction(), exponent) }
+		return b.Op(Mul, b.Op(Mul, x, power(half)), power(b.Op(IntSub, both, half)))
 	default:
 		panic("lane: an engine lacks an operation that has no expansion")
 	}

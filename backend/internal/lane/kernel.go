@@ -63,8 +63,8 @@ type Reach int
 // The reaches.
 const (
 	Near     Reach = iota // none
-	Prefetch              // Ahead
-	Bypass                // both; the rows that bypass must start on cache lines
+	Prefetch              // Streams and Ahead
+	Bypass                // all; the rows that bypass must start on cache lines
 )
 
 // Arg says where an operand is. The caller keeps the memory alive.

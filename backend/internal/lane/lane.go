@@ -91,8 +91,9 @@ type Operand struct {
 	Uniform bool // one element stands for a whole row; otherwise a row has no gaps
 
 	// Hints for memory that is far away: see Reach.
-	Ahead  int  // prefetch this many bytes ahead of each load
-	Bypass bool // store past the caches
+	Streams bool // the loop goes through all of it, so its pages are worth asking for early
+	Ahead   int  // prefetch this many bytes ahead of each load
+	Bypass  bool // store past the caches
 }
 
 // Stride returns the bytes from one column to the next.

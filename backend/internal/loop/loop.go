@@ -27,7 +27,6 @@ type compiled struct {
 	operands   []lane.Operand
 	down       bool // it reduces down the columns
 	reductions []reduction
-	cost       int
 	nanos      float64 // for one element
 }
 
@@ -60,7 +59,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 }
 
 func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
-	c := &compiled{Loop: loop, engine: engine, operands: p.Operands, cost: loop.Cost()}
+	c := &compiled{Loop: loop, engine: engine, operands: p.Operands}
 	if c.Kernel, err = engine.Compile(p); err != nil {
 		return nil, err
 	}
@@ -78,7 +77,7 @@ func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compi
 	c.FrameSize = mem.Align(c.FrameSize)
 
 	const nanosPerByte = 0.012 // from the outer caches
-	c.nanos = float64(c.cost) * c.Nanos
+	c.nanos = float64(loop.Cost()) * c.Nanos
 	for _, o := range p.Operands {
 		c.nanos += float64(o.Stride()) * nanosPerByte
 	}

@@ -10,11 +10,11 @@ import (
 )
 
 const (
-	// A tile has at most maxTile elements, and maxTileCost vector instructions
-	// if each vector held one element. That keeps a call of generated code,
-	// which Go cannot preempt, under 100 µs, and lets threads finish together.
-	maxTile     = 1 << 14
-	maxTileCost = 1 << 19
+	// A tile has at most maxTile elements, and an estimated time of tileNanos. That
+	// keeps a call of generated code, which Go cannot preempt, near 100 µs at worst,
+	// and lets threads finish together.
+	maxTile   = 1 << 16
+	tileNanos = 16_000
 	// Operands that are copied into line go through smaller tiles, to stay in
 	// L1. If one lies across the rows, a tile is only crossedCols wide, so that
 	// it is tall enough to use the whole of each cache line that it touches.
@@ -139,7 +139,7 @@ func (n *nest) crosses(a int) bool {
 
 // room returns the most elements that a tile should have.
 func (n *nest) room() int {
-	room := min(maxTile, maxTileCost>>bits.Len(uint(n.cost)))
+	room := 1 << (bits.Len(uint(min(maxTile, tileNanos/n.nanos))|mem.Line) - 1)
 	for i, o := range n.compiled.operands {
 		if n.isStaged(i) {
 			room = min(room, stagedTile/o.Fields)

@@ -12,6 +12,10 @@ import (
 const (
 	beyondL2    = 2 << 20
 	beyondCache = 48 << 20
+	// An array that is known to be smaller than this gets no code for those cases.
+	leastHinted = 128 << 10
+
+	fieldsAhead = 4 << 10
 )
 
 // chooseReach says how far from the core the step's arrays are likely to be.
@@ -36,7 +40,7 @@ func (j *job) chooseReach(env *work.Env) lane.Reach {
 // A result that the step does not read back bypasses the caches. And since a
 // pipeline reads each block from memory in a burst, its costliest loop over an
 // array asks for the next block meanwhile. A lone loop reads steadily, which the
-// hardware foresees better.
+// hardware foresees better, unless it takes the long strides of short rows.
 func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Program) (buffers []int) {
 	type use struct {
 		*lane.Operand
@@ -51,6 +55,7 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 			earlier, seen := chosen[buffer]
 			switch {
 			case b.Class == schedule.Local || b.Class == schedule.Counter || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
+			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < leastHinted:
 			case !seen:
 				buffers, chosen[buffer] = append(buffers, buffer), u
 				u.Bypass = o.Role == schedule.Written && b.Type != dtype.Bool
@@ -62,8 +67,12 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 		}
 	}
 	for _, u := range chosen {
-		if u.role == schedule.Read && step.Outer > 0 {
+		switch u.Streams = true; {
+		case u.role != schedule.Read:
+		case step.Outer > 0:
 			u.Ahead = blockBytes
+		case u.Fields > 1:
+			u.Ahead = fieldsAhead
 		}
 	}
 	return buffers

@@ -58,6 +58,8 @@ type Assembler interface {
 	Add(dst, src Word)
 	And(dst, src Word)
 
+	// Align pads the code to where a hot loop is best started.
+	Align()
 	NewLabel() Label
 	Mark(Label)
 	// Jump goes to the label if the condition holds of a and b.

@@ -80,3 +80,6 @@ func (a *assembler) Finish() (text []byte) {
 	}
 	return append(text, a.Bytes...)
 }
+
+// Align does nothing, for want of a CPU to measure it on.
+func (*assembler) Align() {}

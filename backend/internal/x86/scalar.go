@@ -1,6 +1,9 @@
 package x86
 
-import "github.com/swell-go/swell/backend/internal/machine"
+import (
+	"github.com/swell-go/swell/backend/internal/machine"
+	"github.com/swell-go/swell/internal/mem"
+)
 
 // This file has the instructions on general registers, and the jumps.
 
@@ -91,4 +94,17 @@ func (a *assembler) jump(code byte, to machine.Label) {
 	a.bytes(0x0F, code)
 	a.jumps = append(a.jumps, fixup{len(a.text), len(a.text) + 4, int(to)})
 	a.int32(0)
+}
+
+// Align pads to a cache line with few, long NOPs.
+func (a *assembler) Align() {
+	for gap := -len(a.text) & (mem.Line - 1); gap > 0; {
+		nop := nops[min(gap, len(nops))-1]
+		a.text, gap = append(a.text, nop...), gap-len(nop)
+	}
+}
+
+var nops = [...]string{
+	"\x90", "\x66\x90", "\x0F\x1F\x00", "\x0F\x1F\x40\x00", "\x0F\x1F\x44\x00\x00", "\x66\x0F\x1F\x44\x00\x00",
+	"\x0F\x1F\x80\x00\x00\x00\x00", "\x0F\x1F\x84\x00\x00\x00\x00\x00",
 }

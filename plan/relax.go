@@ -34,9 +34,9 @@ func relax(p *planner) {
 		}
 		switch x, y := n.Args[0], n.Args[1]; {
 		case fusable(x):
-			return each(graph.MulAdd, x.Args[0], x.Args[len(x.Args)-1], signed(y))
+			return each(graph.Contracted, x.Args[0], x.Args[len(x.Args)-1], signed(y))
 		case fusable(y):
-			return each(graph.MulAdd, signed(y.Args[0]), y.Args[len(y.Args)-1], x)
+			return each(graph.Contracted, signed(y.Args[0]), y.Args[len(y.Args)-1], x)
 		}
 		return n
 	})

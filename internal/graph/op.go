@@ -21,7 +21,8 @@ const (
 	Maximum
 	CopySign
 	MulAdd
-	Chain // a product in which an exact zero beats an infinity or a NaN
+	Contracted // a MulAdd that may round twice, where that is quicker
+	Chain      // a product in which an exact zero beats an infinity or a NaN
 	Neg
 	Abs
 	Sign

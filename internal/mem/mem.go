@@ -24,6 +24,12 @@ func Slice[E any](a Addr, n int) []E { return unsafe.Slice((*E)(a.p), n) }
 // At returns the element at a.
 func At[E any](a Addr) *E { return (*E)(a.p) }
 
+// From returns the V that starts at element i of the array of E at a.
+func From[V, E any](a Addr, i int) *V {
+	var e E
+	return (*V)(unsafe.Add(a.p, uintptr(i)*unsafe.Sizeof(e)))
+}
+
 // Add returns the address that lies the given number of bytes after a.
 func (a Addr) Add(bytes int) Addr { return Addr{unsafe.Add(a.p, bytes)} }
 

@@ -11,9 +11,8 @@ import (
 )
 
 const (
-	tileSize     = 256 // elements: large enough to hide the dispatch, small enough for L1
-	registerSize = 8 * tileSize
-	chainLength  = 16 // the most additions in a row that a sum makes
+	registerSize = 2 << 10 // bytes: enough to hide the dispatch, few enough for L1
+	chainLength  = 16      // the most additions in a row that a sum makes
 )
 
 var lacks = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
@@ -21,136 +20,118 @@ var lacks = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
 // Engine is the portable engine.
 type Engine struct{}
 
-// step is an instruction with its function chosen and its registers placed.
-type step struct {
-	compute       function          // alone, or as the way a reduction combines
-	transfer      func(tile, *step) // for an instruction with an operand
-	dst           int               // offsets in the frame
-	args          [3]int
-	imm           uint64
-	guard         int // in a Guard, the size of its lanes
-	uniform       bool
-	field, fields int
-	identity      float64
-}
-
-// tile is the part of the matrix that the registers hold, row after row.
-type tile struct {
-	frame      lane.Frame
-	row, col   int
-	rows, cols int
-}
-
 // kernel tries the hopeful steps on each tile, if it has any, and else the careful ones.
-type kernel struct{ hopeful, careful program }
+type kernel struct {
+	hopeful, careful   program
+	operands, tileSize int
+}
 
-type program struct{ constants, body []step }
+// tile is a stretch of a row.
+type tile struct {
+	frame       lane.Frame
+	args        []lane.Arg
+	row, col, n int
+}
 
 // Compile chooses a function for each instruction, so that no type is looked at
 // again while the kernel runs.
 func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
-	var k kernel
-	code, end := lane.Without(&lacks, p.Code), mem.Align(lane.ArgOffset(len(p.Operands)))
+	k := &kernel{operands: len(p.Operands), tileSize: registerSize / p.Widest()}
+	code, end := lane.Without(&lacks, p.Code), mem.Align(lane.ArgOffset(k.operands))
 	k.hopeful, end = compile(p, lane.Hopeful(code), end)
 	k.careful, end = compile(p, lane.Careful(code), end)
-	span := chainLength * tileSize
+	span := chainLength * k.tileSize
 	if p.Down {
 		span = chainLength
 	}
-	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Nanos: 0.3}, nil
-}
-
-// compile uses the frame from the offset start on.
-func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int) {
-	registers, end := allocate(code, start)
-	for v, in := range code {
-		s := step{compute: functions[in.Type][in.Op], transfer: transfers[in.Type][in.Op], dst: registers[v], imm: in.Imm}
-		for i, arg := range in.Uses() {
-			s.args[i] = registers[arg]
-		}
-		if in.Op == lane.Guard {
-			s.guard = in.Type.Size()
-		}
-		if in.Op.Reads() {
-			s.uniform = p.Operands[in.Imm].Uniform
-		}
-		if (in.Op == lane.Load || in.Op == lane.Store) && p.Operands[in.Imm].Fields > 1 {
-			s.transfer, s.field, s.fields = fieldTransfers[in.Type][in.Op], int(in.Field), p.Operands[in.Imm].Fields
-		}
-		if combine, identity := in.Op.Reduction(); combine != 0 {
-			s.transfer, s.compute, s.identity = reducer(in.Type, p.Down), functions[in.Type][combine], identity
-		}
-		if in.Op == lane.Const {
-			k.constants = append(k.constants, s)
-		} else {
-			k.body = append(k.body, s)
-		}
-	}
-	return k, end
-}
-
-// allocate gives each instruction a register in the frame, from the offset start
-// on. No instruction shares one with its arguments.
-func allocate(code []lane.Instr, start int) (registers []int, end int) {
-	lastUse := make([]int, len(code))
-	for v, in := range code {
-		lastUse[v] = v
-		for _, arg := range in.Uses() {
-			lastUse[arg] = v
-		}
-	}
-	registers, end = make([]int, len(code)), start
-	var free []int
-	for v, in := range code {
-		if last := len(free) - 1; last >= 0 && in.Op != lane.Const {
-			registers[v], free = free[last], free[:last]
-		} else {
-			registers[v], end = end, end+registerSize
-		}
-		for _, done := range append([]lane.Value{lane.Value(v)}, in.Uses()...) {
-			if lastUse[done] == v && code[done].Op != lane.Const {
-				free, lastUse[done] = append(free, registers[done]), -1
-			}
-		}
-	}
-	return registers, end
-}
-
-func (k *kernel) run(frame lane.Frame) {
-	size := *frame.Header()
-	cols := min(size.Cols, tileSize)
-	rows := min(size.Rows, tileSize/cols)
-	first := tile{frame: frame, rows: rows, cols: cols}
-	runSteps(k.hopeful.constants, first)
-	ready := false
-	for row := 0; row < size.Rows; row += rows {
-		for col := 0; col < size.Cols; col += cols {
-			t := tile{frame, row, col, min(rows, size.Rows-row), min(cols, size.Cols-col)}
-			if len(k.hopeful.body) > 0 && runSteps(k.hopeful.body, t) {
-				continue
-			}
-			if !ready {
-				ready = runSteps(k.careful.constants, first)
-			}
-			runSteps(k.careful.body, t)
-		}
-	}
-}
-
-// runSteps reports whether it got past every Guard.
-func runSteps(steps []step, t tile) bool {
-	for i := range steps {
-		switch s, f, n := &steps[i], t.frame, t.rows*t.cols; {
-		case s.transfer != nil:
-			s.transfer(t, s)
-		case s.guard == 0:
-			s.compute(lanes{f.Add(s.dst), f.Add(s.args[0]), f.Add(s.args[1]), f.Add(s.args[2]), n, s.imm})
-		case bytes.IndexByte(mem.Slice[byte](f.Add(s.args[0]), n*s.guard), 0xFF) >= 0:
-			return false
-		}
-	}
-	return true
+	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Nanos: 0.15}, nil
 }
 
 // Mover returns nil, since a plain loop is the best that Go can do.
 func (Engine) Mover(lane.Move) *lane.Mover { return nil }
+
+func (k *kernel) run(frame lane.Frame) {
+	size, t := *frame.Header(), tile{frame: frame, args: frame.Args(k.operands)}
+	hopeful, careful := k.hopeful.start(frame), k.careful.start(frame)
+	for t.row = range size.Rows {
+		for t.col = 0; t.col < size.Cols; t.col += k.tileSize {
+			t.n = min(k.tileSize, size.Cols-t.col)
+			if len(hopeful) == 0 || !t.run(k.hopeful.body, hopeful) {
+				t.run(k.careful.body, careful)
+			}
+		}
+	}
+}
+
+// start returns the place of each value, with those of the constants set.
+func (p *program) start(frame lane.Frame) []place {
+	places := mem.Slice[place](frame.Add(p.places), p.values)
+	for i := range p.constants {
+		places[p.constants[i].value] = p.constants[i].splatted()
+	}
+	return places
+}
+
+func (s *step) splatted() place { return place{start: mem.Of(s.constant[:]).Bits()} }
+
+// operand returns where the tile starts in a step's operand.
+func (t *tile) operand(s *step, row int) uintptr {
+	arg := t.args[s.operand]
+	return arg.Start + uintptr(row*arg.RowStride+t.col*s.stride+s.offset)
+}
+
+// run reports whether it got past every Guard.
+func (t *tile) run(steps []step, places []place) bool {
+	for i := range steps {
+		s := &steps[i]
+		d, x := t.frame.Add(s.register), places[s.args[0]]
+		result := dense(d)
+		switch s.kind {
+		case computes:
+			s.function(d, x, places[s.args[1]], places[s.args[2]], t.n, s.imm)
+		case stores:
+			s.function(mem.FromBits(t.operand(s, t.row)), x, places[s.args[1]], places[s.args[2]], t.n, s.imm)
+		case views:
+			result.start = t.operand(s, t.row)
+		case loads:
+			s.function(d, place{t.operand(s, t.row), -1}, none, none, t.n, s.imm)
+		case loadsOne:
+			s.function(d, place{start: t.operand(s, t.row)}, none, none, 1, s.imm)
+			for filled := s.size; filled < groupSize*s.size; filled *= 2 {
+				copy(mem.Slice[byte](d.Add(filled), filled), mem.Slice[byte](d, filled))
+			}
+			result.moves = 0
+		case guards:
+			if bytes.IndexByte(mem.Slice[byte](mem.FromBits(x.start), max(t.n&x.moves, 1)*s.size), 0xFF) >= 0 {
+				return false
+			}
+		case reducesDown:
+			s.accumulate(t.operand(s, 0), t.row == 0, x, t.n)
+		case reducesAlong:
+			s.accumulate(t.operand(s, t.row), t.col == 0, s.fold(d, x, t.n), 1)
+		}
+		places[s.value] = result
+	}
+	return true
+}
+
+// accumulate combines n lanes into a total, or starts it.
+func (s *step) accumulate(total uintptr, isFirst bool, x place, n int) {
+	before := place{total, -1}
+	if isFirst {
+		before = s.splatted()
+	}
+	s.function(mem.FromBits(total), before, x, none, n, 0)
+}
+
+// fold combines the halves of n lanes, in d, until one is left.
+func (s *step) fold(d mem.Addr, x place, n int) place {
+	from := func(i int) place { return place{x.start + uintptr(i&x.moves*s.size), x.moves} }
+	for ; n > 1; x, n = dense(d), (n+1)/2 {
+		if half := n / 2; n%2 == 1 { // the middle one has no partner
+			copy(mem.Slice[byte](d.Add(half*s.size), s.size), mem.Slice[byte](mem.FromBits(from(half).start), s.size))
+		}
+		s.function(d, x, from((n+1)/2), none, n/2, 0)
+	}
+	return x
+}

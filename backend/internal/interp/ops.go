@@ -1,133 +1,95 @@
 package interp
 
-import (
-	"math"
+//go:generate go run ./genloops
 
+import (
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
 )
 
-// word is the bits of a lane. A mask is a word of all ones or all zeros.
-type word interface{ uint32 | uint64 }
+// groupSize is how many elements a round of a loop takes.
+const groupSize = 8
 
-// element is anything that a register or an operand holds.
-type element interface {
-	dtype.Float | word | int32 | int64 | int | bool
+// place is where the lanes of a value are: lane i is the element i&moves from start. So a
+// value that is the same in every lane takes only one group, and has moves of 0.
+type place struct {
+	start uintptr
+	moves int
 }
 
-// lanes is the registers of one instruction: n lanes at d from those at x, y and z.
-type lanes struct {
-	d, x, y, z mem.Addr
-	n          int
-	imm        uint64
+// none stands for an argument that a function does not have.
+var none place
+
+func dense(at mem.Addr) place { return place{at.Bits(), -1} }
+
+// function computes n lanes at d from those at x, y and z. A mask is a word of all ones or
+// all zeros.
+type function func(d mem.Addr, x, y, z place, n int, imm uint64)
+
+// pair is two operations, of which the second takes the result of the first.
+type pair struct {
+	first, second lane.Op
+	onTheRight    bool
 }
 
-type function func(lanes)
-
-// functions has the computing operations, by the type of the result.
-var functions = [...][lane.NumOps]function{
-	lane.F32: floatFunctions[float32, uint32, float64](fma32),
-	lane.F64: floatFunctions[float64, uint64, float32](fma64),
-	lane.M32: maskFunctions[float32, uint32, int32, int64](),
-	lane.M64: maskFunctions[float64, uint64, int64, int32](),
-}
-
-func floatFunctions[T dtype.Float, W word, Other dtype.Float](fma function) [lane.NumOps]function {
-	table := bitFunctions[W]()
-	table[lane.Add], table[lane.Sub], table[lane.Mul], table[lane.Div] = add[T], sub[T], mul[T], div[T]
-	table[lane.Min], table[lane.Max] = least[T], most[T]
-	table[lane.Floor], table[lane.Ceil], table[lane.Trunc], table[lane.Round] = floor[T], ceil[T], trunc[T], round[T]
-	table[lane.Sqrt], table[lane.FMA], table[lane.Convert] = sqrt[T], fma, convert[T, Other]
-	return table
-}
-
-func maskFunctions[T dtype.Float, W word, Signed, Other int32 | int64]() [lane.NumOps]function {
-	table := bitFunctions[W]()
-	table[lane.Less], table[lane.LessEq] = less[T, W], lessEq[T, W]
-	table[lane.Equal], table[lane.NotEqual] = equal[T, W], notEqual[T, W]
-	table[lane.NotLess], table[lane.IntGreater], table[lane.Convert] = notLess[T, W], greater[Signed, W], convert[Signed, Other]
-	return table
-}
-
-func bitFunctions[W word]() [lane.NumOps]function {
-	return [lane.NumOps]function{
-		lane.Const: fill[W], lane.Select: choose[W], lane.ShiftLeft: shiftLeft[W], lane.ShiftRight: shiftRight[W],
-		lane.And: and[W], lane.Or: or[W], lane.Xor: xor[W],
-		lane.IntAdd: intAdd[W], lane.IntSub: intSub[W], lane.MulHalves: mulHalves[W],
+var (
+	// functions has each operation by its type. Those with an operand have it as x or as d.
+	functions [4][lane.NumOps]function
+	// bitFunctions has those that are the same for floats and for masks, by width.
+	bitFunctions [2][lane.NumOps]function
+	// pairs saves a store and a load. The second operation's other argument is z.
+	pairs = [2]map[pair]function{{}, {}}
+	// fieldFunctions has the loads and stores of an operand that has imm fields.
+	fieldFunctions = [2][lane.NumOps]function{
+		{lane.Load: loadField[uint32], lane.Store: storeField[uint32]},
+		{lane.Load: loadField[uint64], lane.Store: storeField[uint64]},
 	}
-}
+)
 
-// The compiler inlines each and pairs, and the function that they are given.
-
-func each[D, A element](l lanes, f func(A) D) {
-	dst := mem.Slice[D](l.d, l.n)
-	for i, x := range mem.Slice[A](l.x, l.n) {
-		dst[i] = f(x)
+func init() {
+	addLoops()
+	for t := range functions {
+		for op, f := range bitFunctions[t&1] {
+			if f != nil {
+				functions[t][op] = f
+			}
+		}
+		functions[t][lane.Load] = functions[t][lane.Store]
 	}
+	functions[lane.F32][lane.Contracted], functions[lane.F64][lane.Contracted] = mulAdd32, mulAdd64
+	functions[lane.F32][lane.Position], functions[lane.F64][lane.Position] = position[float32], position[float64]
 }
 
-func pairs[D, A element](l lanes, f func(A, A) D) {
-	dst, ys := mem.Slice[D](l.d, l.n), mem.Slice[A](l.y, l.n)
-	for i, x := range mem.Slice[A](l.x, l.n) {
-		dst[i] = f(x, ys[i])
+func loadField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint64) {
+	dst, src, step := mem.Slice[W](d, n), mem.FromBits(x.start), int(fields)
+	at := 0
+	for ; len(dst) >= 4; dst, at = dst[4:], at+4*step {
+		dst[0], dst[1] = *mem.From[W, W](src, at), *mem.From[W, W](src, at+step)
+		dst[2], dst[3] = *mem.From[W, W](src, at+2*step), *mem.From[W, W](src, at+3*step)
 	}
-}
-
-func add[T dtype.Float](l lanes)   { pairs(l, func(x, y T) T { return x + y }) }
-func sub[T dtype.Float](l lanes)   { pairs(l, func(x, y T) T { return x - y }) }
-func mul[T dtype.Float](l lanes)   { pairs(l, func(x, y T) T { return x * y }) }
-func div[T dtype.Float](l lanes)   { pairs(l, func(x, y T) T { return x / y }) }
-func least[T dtype.Float](l lanes) { pairs(l, func(x, y T) T { return min(x, y) }) }
-func most[T dtype.Float](l lanes)  { pairs(l, func(x, y T) T { return max(x, y) }) }
-
-func sqrt[T dtype.Float](l lanes)  { each(l, func(x T) T { return T(math.Sqrt(float64(x))) }) }
-func floor[T dtype.Float](l lanes) { each(l, func(x T) T { return T(math.Floor(float64(x))) }) }
-func ceil[T dtype.Float](l lanes)  { each(l, func(x T) T { return T(math.Ceil(float64(x))) }) }
-func trunc[T dtype.Float](l lanes) { each(l, func(x T) T { return T(math.Trunc(float64(x))) }) }
-func round[T dtype.Float](l lanes) { each(l, func(x T) T { return T(math.RoundToEven(float64(x))) }) }
-
-func less[T dtype.Float, W word](l lanes)     { pairs(l, func(x, y T) W { return mask[W](x < y) }) }
-func notLess[T dtype.Float, W word](l lanes)  { pairs(l, func(x, y T) W { return ^mask[W](x < y) }) }
-func lessEq[T dtype.Float, W word](l lanes)   { pairs(l, func(x, y T) W { return mask[W](x <= y) }) }
-func equal[T dtype.Float, W word](l lanes)    { pairs(l, func(x, y T) W { return mask[W](x == y) }) }
-func notEqual[T dtype.Float, W word](l lanes) { pairs(l, func(x, y T) W { return mask[W](x != y) }) }
-
-func and[W word](l lanes) { pairs(l, func(x, y W) W { return x & y }) }
-func or[W word](l lanes)  { pairs(l, func(x, y W) W { return x | y }) }
-func xor[W word](l lanes) { pairs(l, func(x, y W) W { return x ^ y }) }
-
-func intAdd[W word](l lanes)                   { pairs(l, func(x, y W) W { return x + y }) }
-func intSub[W word](l lanes)                   { pairs(l, func(x, y W) W { return x - y }) }
-func mulHalves[W word](l lanes)                { pairs(l, func(x, y W) W { return W(uint32(x)) * W(uint32(y)) }) }
-func greater[S int32 | int64, W word](l lanes) { pairs(l, func(x, y S) W { return mask[W](x > y) }) }
-func shiftRight[W word](l lanes)               { each(l, func(x W) W { return x >> l.imm }) }
-func shiftLeft[W word](l lanes)                { each(l, func(x W) W { return x << l.imm }) }
-
-func convert[To, From dtype.Float | int32 | int64](l lanes) {
-	each(l, func(x From) To { return To(x) })
-}
-
-func fill[W word](l lanes) { repeat(mem.Slice[W](l.d, l.n), W(l.imm)) }
-
-func choose[W word](l lanes) {
-	dst, yes, no := mem.Slice[W](l.d, l.n), mem.Slice[W](l.y, l.n), mem.Slice[W](l.z, l.n)
-	for i, m := range mem.Slice[W](l.x, l.n) {
-		dst[i] = yes[i]&m | no[i]&^m
-	}
-}
-
-func repeat[E element](dst []E, v E) {
 	for i := range dst {
-		dst[i] = v
+		dst[i] = *mem.From[W, W](src, at+i*step)
 	}
 }
 
-func pick[E element](first bool, x, y E) E {
-	if first {
-		return x
+func storeField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint64) {
+	dst, src := mem.Slice[W](d, (n-1)*int(fields)+1), mem.Slice[W](mem.FromBits(x.start), max(n&x.moves, 1))
+	for i := range n {
+		dst[i*int(fields)] = src[i&x.moves]
 	}
-	return y
 }
 
-func mask[W word](truth bool) W { return pick(truth, ^W(0), 0) }
+func position[T dtype.Float](d mem.Addr, x, _, _ place, n int, _ uint64) {
+	dst := mem.Slice[T](d, n)
+	for i := range dst {
+		dst[i] = T(int(x.start) + i&x.moves)
+	}
+}
+
+func mask(truth bool) (m int64) {
+	if truth {
+		m = 1
+	}
+	return -m
+}

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
@@ -28,7 +30,7 @@ func multiply[T dtype.Float](p *lane.Product, rows int) {
 	at := func(m lane.Tiled, tile, row int) mem.Addr {
 		return mem.FromBits(m.Start + uintptr(tile*m.Advance+row*m.RowStride))
 	}
-	cols := pick(p.Tail == 0, productLanes, p.Tail)
+	cols := cmp.Or(p.Tail, productLanes)
 	for tile := range p.Tiles {
 		var sums [2][productLanes]T
 		if p.Depth > 0 {
@@ -37,7 +39,10 @@ func multiply[T dtype.Float](p *lane.Product, rows int) {
 		for r := range rows {
 			c := mem.Slice[T](at(p.C, tile, r), cols)
 			for j := range c {
-				c[j] = pick(p.Add != 0, c[j]+sums[r][j], sums[r][j])
+				if p.Add != 0 {
+					sums[r][j] += c[j]
+				}
+				c[j] = sums[r][j]
 			}
 		}
 	}

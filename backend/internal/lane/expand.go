@@ -16,6 +16,8 @@ func expand(b *Builder, in Instr) Value {
 		return b.OpImm(Store, operand, b.ToInt(x))
 	case Position:
 		return b.FromInt(b.Source(Address, t, operand))
+	case Contracted:
+		return b.FMA(x, y, z)
 	case FMS:
 		return b.Op(FMA, x, y, b.Neg(z))
 	case FNMA:

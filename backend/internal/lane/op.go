@@ -27,10 +27,11 @@ const (
 	Mul
 	Div
 	Sqrt
-	FMA  // x*y + z, rounded once
-	FMS  // x*y - z
-	FNMA // z - x*y
-	Min  // NaN wins, and -0 is below +0
+	FMA        // x*y + z, rounded once
+	FMS        // x*y - z
+	FNMA       // z - x*y
+	Contracted // x*y + z, rounded once or twice as the engine likes
+	Min        // NaN wins, and -0 is below +0
 	Max
 	Floor
 	Ceil
@@ -107,7 +108,7 @@ var ops = [NumOps]struct {
 	Less: {arity: 2}, LessEq: {arity: 2}, Equal: {arity: 2}, NotEqual: {arity: 2}, IntGreater: {arity: 2},
 	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2}, IntSub: {arity: 2}, MulHalves: {arity: 2}, NotLess: {arity: 2},
 
-	FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3}, Rare: {arity: 3}, Shuffle: {arity: 3}, Permute: {arity: 2},
+	Contracted: {arity: 3}, FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3}, Rare: {arity: 3}, Shuffle: {arity: 3}, Permute: {arity: 2},
 }
 
 // Arity returns the number of arguments.

@@ -16,16 +16,17 @@ type (
 )
 
 var routines = [graph.NumOps]routine{
-	graph.Copy:     func(_ *builder, x, _, _ value) value { return x },
-	graph.Add:      binary(lane.Add),
-	graph.Sub:      binary(lane.Sub),
-	graph.Mul:      binary(lane.Mul),
-	graph.Div:      binary(lane.Div),
-	graph.Minimum:  binary(lane.Min),
-	graph.Maximum:  binary(lane.Max),
-	graph.CopySign: func(b *builder, x, y, _ value) value { return copySign(b, x, y) },
-	graph.Chain:    chain,
-	graph.MulAdd:   (*builder).FMA,
+	graph.Copy:       func(_ *builder, x, _, _ value) value { return x },
+	graph.Add:        binary(lane.Add),
+	graph.Sub:        binary(lane.Sub),
+	graph.Mul:        binary(lane.Mul),
+	graph.Div:        binary(lane.Div),
+	graph.Minimum:    binary(lane.Min),
+	graph.Maximum:    binary(lane.Max),
+	graph.CopySign:   func(b *builder, x, y, _ value) value { return copySign(b, x, y) },
+	graph.Chain:      chain,
+	graph.Contracted: func(b *builder, x, y, z value) value { return b.Op(lane.Contracted, x, y, z) },
+	graph.MulAdd:     (*builder).FMA,
 
 	graph.Neg:     function((*builder).Neg),
 	graph.Abs:     function((*builder).Abs),

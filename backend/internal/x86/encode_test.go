@@ -292,10 +292,25 @@ func TestScalarEncodings(t *testing.T) {
 	}, Listing(t, a.Finish()))
 }
 
+func TestAlignmentIsNops(t *testing.T) {
+	for gap := range 64 {
+		a := newAssembler(8, false)
+		a.text = bytes.Repeat([]byte{0x90}, 64-gap)
+		a.Align()
+		require.Len(t, a.text, 64)
+		for code := a.text; len(code) > 0; {
+			in, err := x86asm.Decode(code, 64)
+			require.NoError(t, err)
+			require.Equal(t, x86asm.NOP, in.Op)
+			code = code[in.Len:]
+		}
+	}
+}
+
 // Tested returns the mnemonics whose encodings this file tests under VEX or EVEX.
 func Tested(set string) map[string]bool {
 	tested := map[string]bool{}
-	for name := range strings.FieldsSeq("mov add and cmp test lea imul vpsrld vpsrlq jl jnl jnz prefetcht1 sfence vzeroupper ret") {
+	for name := range strings.FieldsSeq("mov add and cmp test lea imul vpsrld vpsrlq jl jnl jnz prefetcht1 nop data16 sfence vzeroupper ret") {
 		tested[name] = true
 	}
 	for _, u := range usages() {

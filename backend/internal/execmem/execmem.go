@@ -1,6 +1,6 @@
 // Package execmem maps generated machine code and calls it.
 //
-// A mapping is writable until it holds its code and executable afterwards, never
+// A page is writable until it holds its code and executable afterwards, never
 // both, and is never written again.
 package execmem
 
@@ -27,7 +27,7 @@ type mapping struct {
 	owner  weak.Pointer[Code]
 }
 
-// cache shares equal functions, since a process may have only so many mappings.
+// cache shares equal functions, since each takes at least a page.
 var cache = struct {
 	sync.Mutex
 	byText map[string]weak.Pointer[Code]

@@ -11,7 +11,7 @@ import (
 // mapCode flushes no cache: on arm64 the kernel makes instruction fetches see a
 // page's contents when it first becomes executable.
 func mapCode(text []byte) ([]byte, error) {
-	memory, err := unix.Mmap(-1, 0, len(text), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	memory, err := takePages(len(text))
 	if err != nil {
 		return nil, err
 	}
@@ -23,7 +23,8 @@ func mapCode(text []byte) ([]byte, error) {
 	return memory, nil
 }
 
-// unmapCode has nobody to report to. If it fails, the pages stay mapped.
-func unmapCode(memory []byte) { _ = unix.Munmap(memory) }
+func mapWritable(size int) ([]byte, error) {
+	return unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+}
 
 func isShortage(err error) bool { return errors.Is(err, unix.ENOMEM) || errors.Is(err, unix.EAGAIN) }

@@ -46,10 +46,11 @@ type generator struct {
 	reductions   []reduction
 	variables    []machine.Place // the homes of the values that outlive a block
 	constants    map[lane.Instr]machine.Place
-	free         int            // vector registers from 0 up to here serve temporaries
-	spills       []int          // frame slots that any block may use
-	reach        lane.Reach     // that the code being emitted is for
-	cursors      []machine.Word // by operand: the start of its current row
+	free         int             // vector registers from 0 up to here serve temporaries
+	places       []machine.Place // room for the allocator of each block in turn
+	spills       []int           // frame slots that any block may use
+	reach        lane.Reach      // that the code being emitted is for
+	cursors      []machine.Word  // by operand: the start of its current row
 }
 
 func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
@@ -157,7 +158,8 @@ func (g *generator) chooseUnroll() {
 			return vectors <= g.cpu.Vectors && (g.unroll < maxUnroll || work >= longBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
 		}
 	}
-	for g.unroll > 1 && (!fits() || g.unroll*len(g.body) > maxRound) {
+	isTooWide := func() bool { return len(g.reductions) == 0 && g.MostCols > 0 && g.unroll*g.lanes > g.MostCols }
+	for g.unroll > 1 && (!fits() || isTooWide() || g.unroll*len(g.body) > maxRound) {
 		g.unroll /= 2
 	}
 	for i := range g.reductions {

@@ -77,7 +77,9 @@ type allocator struct {
 // emit assembles a block. In a tail, operands are touched only in active lanes.
 func (g *generator) emit(code []lane.Instr, tail bool) {
 	a := allocator{generator: g, code: code, tail: tail, uses: findUses(code)}
-	a.inReg, a.inMem = make([]machine.Place, len(code)), make([]machine.Place, len(code))
+	g.places = slices.Grow(g.places[:0], 2*len(code))[:2*len(code)]
+	clear(g.places)
+	a.inReg, a.inMem = g.places[:len(code)], g.places[len(code):]
 	a.holders[vectorClass] = slices.Repeat([]lane.Value{nobody}, g.free)
 	a.holders[maskClass] = slices.Repeat([]lane.Value{nobody}, g.cpu.Masks)
 	for i, in := range code {

@@ -33,7 +33,7 @@ var reductions = [graph.NumOps]lane.Op{
 
 // Loop returns the lane program of a loop. It has the same operands.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
-	p := &lane.Program{Down: runsDown(loop)}
+	p := &lane.Program{Down: runsDown(loop), MostCols: loop.Shape.Elements().N}
 	for _, o := range loop.Operands {
 		operand := lane.Operand{Size: 1, Fields: max(o.Fields, 1), Uniform: o.Uniform}
 		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {

@@ -110,7 +110,7 @@ func (p *pool[T]) mask(x number[T]) value[expr.Mask, bool] {
 	}...)
 	m := mask{compare.op(x.node, y.node), naive.Map2(compare.want, x.Array, y.Array), join(x.lineage, y.lineage)}
 	p.masks = append(p.masks, m)
-	if old := choose(p.Graph, p.masks...); fits(m.sized(), old.sized()) {
+	if old := choose(p.Graph, p.masks...); p.fits(m.sized(), old.sized()) {
 		logic := choose(p.Graph, []rule[func(a, b expr.Mask) expr.Mask, func(a, b bool) bool]{
 			{expr.Mask.And, func(a, b bool) bool { return a && b }},
 			{expr.Mask.Or, func(a, b bool) bool { return a || b }},
@@ -198,11 +198,11 @@ func (p *pool[T]) index(x number[T]) number[T] {
 }
 
 func (p *pool[T]) matMul(x number[T]) number[T] {
-	if len(x.Shape) == 0 || len(x.Shape) > 3 || len(x.Data) > maxElements/8 {
+	if len(x.Shape) == 0 || len(x.Shape) > 3 || len(x.Data) > p.maxElements/8 {
 		return x
 	}
 	inner, cols := x.Shape[len(x.Shape)-1], 1+p.IntN(5)
-	if naive.Size(x.Shape[:len(x.Shape)-1])*cols > maxElements {
+	if naive.Size(x.Shape[:len(x.Shape)-1])*cols > p.maxElements {
 		return x
 	}
 	y := p.leaf(choose(p.Graph, []int{inner}, []int{inner, cols}, []int{1, inner, cols}))

@@ -15,13 +15,11 @@ import (
 	"github.com/swell-go/swell/internal/testkit/naive"
 )
 
-// maxElements bounds every array, to keep the oracle quick.
-const maxElements = 40_000
-
 // Graph is a random graph, with data for its inputs.
 type Graph struct {
 	*rand.Rand
-	sizes []int // the few that its axes have, so that shapes often match
+	maxElements int   // bounds every array, to keep the oracle quick
+	sizes       []int // the few that its axes have, so that shapes often match
 
 	narrow pool[float32]
 	wide   pool[float64]
@@ -68,7 +66,10 @@ type pool[T dtype.Float] struct {
 // New returns the graph of a seed.
 func New(seed int) *Graph {
 	g := &Graph{Rand: rand.New(rand.NewPCG(2, uint64(seed)))}
-	g.narrow.Graph, g.wide.Graph = g, g
+	g.narrow.Graph, g.wide.Graph, g.maxElements = g, g, 40_000
+	if seed%100 == 99 { // large enough for several of the largest tiles
+		g.maxElements, g.sizes = 400_000, []int{g.IntN(200_000)}
+	}
 	for range 3 {
 		g.sizes = append(g.sizes, choose(g, 1, 2, 3, 4, 5, 7, 8, 12, 16, 17, 33, 64, 70, 1+g.IntN(16), 1+g.IntN(300), g.IntN(2), g.IntN(9000)))
 	}
@@ -111,7 +112,7 @@ func choose[E any](g *Graph, options ...E) E { return options[g.IntN(len(options
 func (g *Graph) shape() []int {
 	shape := []int{}
 	for range choose(g, 0, 1, 1, 2, 2, 2, 2, 3, 3, 4) {
-		if size := choose(g, g.sizes...); naive.Size(shape)*size <= maxElements {
+		if size := choose(g, g.sizes...); naive.Size(shape)*size <= g.maxElements {
 			shape = append(shape, size)
 		}
 	}
@@ -129,7 +130,7 @@ func (p *pool[T]) pick() number[T] {
 // partner returns a value that broadcasts with all the given ones.
 func (p *pool[T]) partner(others ...sized) number[T] {
 	for range 4 {
-		if y := p.pick(); fits(append(others, y.sized())...) {
+		if y := p.pick(); p.fits(append(others, y.sized())...) {
 			return y
 		}
 	}
@@ -150,7 +151,7 @@ type sized struct{ actual, declared []int }
 func (v value[N, E]) sized() sized { return sized{v.Shape, v.node.Shape()} }
 
 // fits reports whether shapes broadcast, where an Any does not stretch.
-func fits(shapes ...sized) bool {
+func (g *Graph) fits(shapes ...sized) bool {
 	var result []int
 	for _, s := range shapes {
 		result = naive.Broadcast(result, s.actual)
@@ -162,5 +163,5 @@ func fits(shapes ...sized) bool {
 			}
 		}
 	}
-	return naive.Size(result) <= maxElements
+	return naive.Size(result) <= g.maxElements
 }

@@ -34,7 +34,7 @@ func (p *pool[T]) view(x number[T]) number[T] {
 		x.node, x.Array = x.node.Step(axis, step), naive.Step(x.Array, axis, step)
 	case kind == 8 && (rank > 1 || len(x.Data) < 100):
 		x.node, x.Array = x.node.Diag(), naive.Diag(x.Array)
-	case kind == 9 && len(x.Data) < maxElements/3:
+	case kind == 9 && len(x.Data) < p.maxElements/3:
 		return p.concat(x, axis)
 	case len(x.Data) == 0:
 	case kind == 10 && rank > 1:

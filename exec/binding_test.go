@@ -41,7 +41,7 @@ func TestBadBindingsChangeNothing(t *testing.T) {
 		{`has 6 elements, which is not what shape [1, 3] takes`, withX(exec.In(x, data, 1, 3))},
 		{`has 0 elements, which is not what shape [2, 3] takes`, withX(exec.In(x, nil, 2, 3))},
 		{`but its slice has 0`, []exec.Binding{inX, inV, exec.Out(sum, nil), outTop}},
-		{`cannot have more than`, strided(0, []int{math.MaxInt / 4, 3}, 0, 0)},
+		{`and 2 do not match`, strided(0, []int{math.MaxInt / 4, 3}, 0, 0)},
 		{`binding 2: the zero value is not an expression`, []exec.Binding{inX, inV, exec.Out(wide{}, dst[:6]), outTop}},
 		{`it is bound with shape [3, 2]`, withX(exec.In(x, data, 3, 2))},
 		{`it is bound with shape [-2, 3]`, withX(exec.In(x, data, -2, 3))},

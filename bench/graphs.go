@@ -24,6 +24,11 @@ var graphs = withFunctions(map[string]graph{
 	"layernorm":    formula[float32]{build: layernorm},
 	"points":       formula[float32]{build: points},
 	"standardize":  formula[float32]{build: standardize},
+	"adam":         formula[float32]{build: adam},
+	"logloss":      formula[float32]{build: logLoss},
+	"cosine":       formula[float32]{build: cosine},
+	"stencil":      formula[float32]{build: stencil},
+	"wave":         formula[float64]{build: wave},
 	"sgemm":        formula[float32]{build: gemm[float32]},
 	"dgemm":        formula[float64]{build: gemm[float64]},
 	"mlp":          formula[float32]{build: mlp, constants: 4},
@@ -92,6 +97,34 @@ func points(in ...array) array { return in[0].Square().Sum(-1).Sqrt() }
 func standardize(in ...array) array {
 	centered := in[0].Sub(in[0].Mean(0))
 	return centered.Div(centered.Square().Mean(0).Sqrt())
+}
+
+func adam(in ...array) array {
+	weight, gradient := in[0], in[1]
+	first := in[2].MulScalar(0.9).Add(gradient.MulScalar(0.1))
+	second := in[3].MulScalar(0.999).Add(gradient.Square().MulScalar(0.001))
+	return weight.Sub(first.MulScalar(0.01).Div(second.Sqrt().AddScalar(1e-8)))
+}
+
+func logLoss(in ...array) array {
+	p, y, one := in[0].MulScalar(0.5), in[1].SubScalar(0.5), expr.Const[float32](1)
+	return y.Mul(p.Log()).Add(one.Sub(y).Mul(one.Sub(p).Log())).Mean().Neg()
+}
+
+func cosine(in ...array) array {
+	a, b := in[0], in[1]
+	return a.Mul(b).Sum(1).Div(a.Square().Sum(1).Mul(b.Square().Sum(1)).Sqrt())
+}
+
+func stencil(in ...array) array {
+	x := in[0]
+	return x.Slice(0, 0, -2).Add(x.Slice(0, 2, expr.End)).MulScalar(0.25).Add(x.Slice(0, 1, -1).MulScalar(0.5))
+}
+
+func wave(in ...wide) wide {
+	t, phase := in[0], in[1]
+	ringing := t.Neg().Exp().Mul(t.MulScalar(8).Add(phase).Cos())
+	return expr.Where(ringing.Less(phase.MulScalar(0.1)), ringing, phase.MulScalar(0.1))
 }
 
 func gemm[T dtype.Float](in ...expr.Expr[T]) expr.Expr[T] { return in[0].MatMul(in[1]) }

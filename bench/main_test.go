@@ -90,6 +90,24 @@ func TestSerialPeerIsLeftOutOfAThreadedRun(t *testing.T) {
 	assert.Regexp(t, `(?m)^c +skipped: it cannot use 2 threads`, text)
 }
 
+func TestSummaryTakesTheFastestPeerOfEachRow(t *testing.T) {
+	of := func(peer string, relaxed float64) ratio { return ratio{peer, modes[float64]{relaxed, relaxed / 2}} }
+	scores := []score{
+		{"chain", 16, []ratio{of("c", 0.01)}},
+		{"chain", 4096, []ratio{of("go-loop", 9), of("c", 0.5), of("vek", 3)}},
+		{"points", 4096, []ratio{of("c", 8), of("go-loop", 20)}},
+		{"sgemm", 1024, []ratio{of("openblas", 100)}},
+	}
+	var out strings.Builder
+	(&report{w: &out}).summary(scores)
+	assert.Equal(t, `
+2 fused rows against the fastest peer: geometric mean 2.00 (1.00); least 0.50, for chain at 4096
+
+1 fused rows against the fastest Go peer: geometric mean 3.00 (1.50); least 3.00, for chain at 4096
+`, out.String())
+	assert.Contains(t, string(chart(best(scores, groups["fused"], anyPeer))), ">0.50 c</text>")
+}
+
 func TestBadOptions(t *testing.T) {
 	for args, want := range map[string]string{
 		"-workloads=chain,chian":    `no workload "chian": choose from chain, poly`,

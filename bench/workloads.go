@@ -52,6 +52,18 @@ var workloads = append([]workload{
 		x := shape{n / 64, 64}
 		return layout{out: x, in: []shape{x}, terms: n / 64}
 	}},
+	{"adam", lengths, f32, vectors(4)},
+	{"logloss", lengths, f32, func(n int) layout {
+		return layout{out: shape{}, in: []shape{{n}, {n}}, terms: n}
+	}},
+	{"cosine", lengths, f32, func(n int) layout {
+		x := shape{n / 256, 256}
+		return layout{out: shape{n / 256}, in: []shape{x, x}, terms: 256}
+	}},
+	{"stencil", lengths, f32, func(n int) layout {
+		return layout{out: shape{n - 2}, in: []shape{{n}}}
+	}},
+	{"wave", lengths, f64, vectors(2)},
 	{"sgemm", orders, f32, product},
 	{"dgemm", orders, f64, product},
 	{"mlp", []int{1, 256}, f32, func(batch int) layout {
@@ -76,6 +88,8 @@ var workloads = append([]workload{
 // groups has the workloads that are summed up together.
 var groups = map[string][]string{
 	"fused": slices.Concat(withGoPeers, []string{"layernorm", "points", "standardize"}),
+	// These show whether the speed is general, so nothing may be tuned on them.
+	"untuned": {"adam", "logloss", "cosine", "stencil", "wave"},
 }
 
 // withGoPeers has the fused workloads on which the Go peers count.

@@ -61,6 +61,34 @@ KERNEL void standardize(long rows, float *R o, float *R x) {
   for (int j = 0; j < 64; j++) v[j] = 1 / sqrtf(v[j] / rows);
   for (long r = 0; r < rows; r++) for (int j = 0; j < 64; j++) o[64 * r + j] = (x[64 * r + j] - m[j]) * v[j];
 }
+KERNEL void adam(long n, float *R o, float *R w, float *R g, float *R m, float *R v) {
+  for (long i = 0; i < n; i++)
+    o[i] = w[i] - .01f * (.9f * m[i] + .1f * g[i]) / (sqrtf(.999f * v[i] + .001f * g[i] * g[i]) + 1e-8f);
+}
+KERNEL float logloss(long n, float *R a, float *R b) {
+  float s = 0;
+  for (long i = 0; i < n; i++) {
+    float p = .5f * a[i], y = b[i] - .5f;
+    s += y * logf(p) + (1 - y) * logf(1 - p);
+  }
+  return -s / n;
+}
+KERNEL void cosine(long rows, long cols, float *R o, float *R a, float *R b) {
+  for (long r = 0; r < rows; r++, a += cols, b += cols) {
+    float ab = 0, aa = 0, bb = 0;
+    for (long j = 0; j < cols; j++) ab += a[j] * b[j], aa += a[j] * a[j], bb += b[j] * b[j];
+    o[r] = ab / sqrtf(aa * bb);
+  }
+}
+KERNEL void stencil(long n, float *R o, float *R x) {
+  for (long i = 0; i < n - 2; i++) o[i] = .25f * (x[i] + x[i + 2]) + .5f * x[i + 1];
+}
+KERNEL void wave(long n, double *R o, double *R t, double *R phase) {
+  for (long i = 0; i < n; i++) {
+    double ringing = exp(-t[i]) * cos(8 * t[i] + phase[i]);
+    o[i] = ringing < .1 * phase[i] ? ringing : .1 * phase[i];
+  }
+}
 
 static const char *about(void) { return "loops fused by hand, gcc " __VERSION__; }
 
@@ -77,5 +105,10 @@ static int repeat(const char *name, long count, array out, const array *in) {
   WORKLOAD("layernorm", layernorm(rows, cols, o, a, b, c))
   WORKLOAD("points", points(rows, o, a))
   WORKLOAD("standardize", standardize(rows, o, a))
+  WORKLOAD("adam", adam(n, o, a, b, c, d))
+  WORKLOAD("logloss", *(float *)o = logloss(n, a, b))
+  WORKLOAD("cosine", cosine(rows, cols, o, a, b))
+  WORKLOAD("stencil", stencil(n, o, a))
+  WORKLOAD("wave", wave(n, o, a, b))
   return 0;
 }

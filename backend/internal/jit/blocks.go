@@ -14,12 +14,11 @@ type reduction struct {
 	t        lane.Type
 	combine  lane.Op
 	identity float64
+	carries  bool // it is a sum that may take more than chainLength rounds
 
 	running [maxUnroll]int // takes each vector
-	total   [maxUnroll]int // takes running every chainLength rounds, if it is a sum
+	total   [maxUnroll]int // takes running every chainLength rounds, if it carries
 }
-
-func (r *reduction) isSum() bool { return r.combine == lane.Add }
 
 func (g *generator) isAccumulator(variable int) bool {
 	return slices.ContainsFunc(g.reductions, func(r reduction) bool { return slices.Contains(r.running[:g.unroll], variable) })
@@ -82,7 +81,7 @@ func (r *reduction) reset(b *lane.Builder, variable int) {
 
 // result returns all that a part has taken.
 func (r *reduction) result(b *lane.Builder, part int) lane.Value {
-	if !r.isSum() {
+	if !r.carries {
 		return r.get(b, r.running[part])
 	}
 	return b.Op(lane.Add, r.get(b, r.running[part]), r.get(b, r.total[part]))
@@ -101,7 +100,7 @@ func (g *generator) eachReduction(f func(*lane.Builder, *reduction)) {
 func (g *generator) start(parts int) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		for part := range parts {
-			if r.reset(b, r.running[part]); r.isSum() {
+			if r.reset(b, r.running[part]); r.carries {
 				r.reset(b, r.total[part])
 			}
 		}
@@ -111,7 +110,7 @@ func (g *generator) start(parts int) {
 // carry empties the running sums of the first parts into their totals.
 func (g *generator) carry(parts int) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
-		for part := 0; part < parts && r.isSum(); part++ {
+		for part := 0; part < parts && r.carries; part++ {
 			b.OpImm(lane.Set, r.total[part], r.result(b, part))
 			r.reset(b, r.running[part])
 		}

@@ -164,6 +164,7 @@ func (g *generator) chooseUnroll() {
 	}
 	for i := range g.reductions {
 		r := &g.reductions[i]
+		r.carries = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > chainLength*g.unroll*g.lanes)
 		for part := range g.unroll {
 			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
 		}

@@ -101,7 +101,7 @@ func (g *generator) accumulate(parts int, counter machine.Word, step int, end ma
 	if g.start(parts); parts == g.unroll {
 		g.asm.Align()
 	}
-	if !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.isSum() }) {
+	if !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.carries }) {
 		g.repeat(counter, step, end, code)
 		return
 	}
@@ -169,7 +169,7 @@ func (g *generator) bypasses() bool {
 // forEachReach emits code once for each reach that makes a difference to it, and
 // runs the one that the header asks for.
 func (g *generator) forEachReach(code func()) {
-	if g.careful != nil { // such a loop is long, and waits for arithmetic more than for memory
+	if g.careful != nil { // such a loop is long, so it asks in each round instead
 		code()
 		return
 	}
@@ -185,7 +185,7 @@ func (g *generator) forEachReach(code func()) {
 	if g.bypasses() {
 		variant(lane.Bypass)
 	}
-	if slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Streams }) {
+	if g.streams() {
 		variant(lane.Prefetch)
 	}
 	code()
@@ -193,15 +193,30 @@ func (g *generator) forEachReach(code func()) {
 }
 
 func (g *generator) wholeRound() {
-	if g.reach != lane.Near {
-		g.touchPages()
+	switch {
+	case g.reach != lane.Near:
+		g.prefetch()
+	case g.careful != nil && g.streams():
+		g.when(number(int(lane.Near)), reach, g.prefetch)
 	}
+	g.vectors(g.unroll, false)
+}
+
+func (g *generator) streams() bool {
+	return slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Streams })
+}
+
+// prefetch asks for what later rounds need.
+func (g *generator) prefetch() {
+	g.touchPages()
 	for i, o := range g.Operands {
-		for line := 0; line < g.unroll*g.lanes*o.Stride() && o.Ahead != 0 && g.reach != lane.Near; line += mem.Line {
+		if o.Bypass && g.reach == lane.Bypass {
+			continue
+		}
+		for line := 0; line < g.unroll*g.lanes*o.Stride() && o.Ahead != 0; line += mem.Line {
 			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: o.Ahead + line})
 		}
 	}
-	g.vectors(g.unroll, false)
 }
 
 // touchPages asks for one line of each page, a little before the loop gets there. The

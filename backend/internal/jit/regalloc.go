@@ -147,7 +147,7 @@ func (a *allocator) arguments(in lane.Instr) (places [3]machine.Place) {
 	args, direct := in.Uses(), false
 	for i, arg := range slices.Backward(args) {
 		if a.inReg[arg].Kind == machine.Nowhere {
-			if !direct && !in.Op.Writes() && a.asm.FromMemory(in, i) && !slices.Contains(args[:i], arg) {
+			if !direct && !in.Op.Writes() && a.asm.FromMemory(in, i) && !slices.Contains(args[:i], arg) && !a.isBusy(arg) {
 				places[i], direct = a.inMem[arg], true
 				continue
 			}
@@ -164,6 +164,14 @@ func (a *allocator) arguments(in lane.Instr) (places [3]machine.Place) {
 		}
 	}
 	return places
+}
+
+// isBusy reports whether a value is soon used again, as a constant is by the parts of a
+// round. One load then serves them all. Loads that keep the ports full leave none for
+// the lines that come from memory, which halves the speed of a loop over a large array.
+func (a *allocator) isBusy(v lane.Value) bool {
+	uses := a.uses[v]
+	return len(uses) > 1 && uses[1]-uses[0] < maxUnroll
 }
 
 // result chooses the register for a new value. The best is that of the variable

@@ -11,6 +11,8 @@ const (
 	// blockBytes is what one array has in a block of rows, so that a few such
 	// fit in L1 together.
 	blockBytes = 16 << 10
+	// If only one loop goes along the rows, nothing has to stay there.
+	looseBlockBytes = 128 << 10
 	// Rows above maxRowBytes leave L2, and gain nothing by taking turns.
 	maxRowBytes = 512 << 10
 )
@@ -22,6 +24,18 @@ type pipeline struct {
 	// last axis is cut into blocks.
 	outer     space
 	lastNests []nest // for the last block along that axis, which may be shorter
+}
+
+// rereadsRows reports whether a step is a pipeline in which several loops go along the rows. The
+// others only finish the results of each.
+func rereadsRows(step *schedule.Step) bool {
+	along := 0
+	for _, loop := range step.Loops {
+		if step.Outer > 0 && loop.Shape[step.Outer:].LongAxes() != 0 {
+			along++
+		}
+	}
+	return along > 1
 }
 
 // fitPipeline reports whether the job is to run block by block, and if so fits
@@ -55,7 +69,11 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	}
 	j.outer.collapse()
 	cut := &j.outer.axes[len(j.outer.axes)-1]
-	cut.tile = min(cut.extent, max(least, blockBytes/rowBytes))
+	bytes := blockBytes
+	if !rereadsRows(j.step) {
+		bytes = looseBlockBytes
+	}
+	cut.tile = min(cut.extent, max(least, bytes/rowBytes))
 	if cut.tile > mem.Line && cut.tile < cut.extent {
 		cut.tile &^= mem.Line - 1 // whole vectors for the loops that run across the rows
 	}

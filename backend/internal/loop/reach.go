@@ -15,7 +15,9 @@ const (
 	// An array that is known to be smaller than this gets no code for those cases.
 	leastHinted = 128 << 10
 
-	fieldsAhead = 4 << 10
+	// A loop of this cost reads too seldom for the hardware to keep ahead of it.
+	costly    = 30
+	nearAhead = 4 << 10
 )
 
 // chooseReach says how far from the core the step's arrays are likely to be.
@@ -40,7 +42,7 @@ func (j *job) chooseReach(env *work.Env) lane.Reach {
 // A result that the step does not read back bypasses the caches. And since a
 // pipeline reads each block from memory in a burst, its costliest loop over an
 // array asks for the next block meanwhile. A lone loop reads steadily, which the
-// hardware foresees better, unless it takes the long strides of short rows.
+// hardware foresees better, unless it is costly or takes the long strides of short rows.
 func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Program) (buffers []int) {
 	type use struct {
 		*lane.Operand
@@ -68,11 +70,10 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 	}
 	for _, u := range chosen {
 		switch u.Streams = true; {
-		case u.role != schedule.Read:
-		case step.Outer > 0:
+		case u.role == schedule.Read && rereadsRows(step):
 			u.Ahead = blockBytes
-		case u.Fields > 1:
-			u.Ahead = fieldsAhead
+		case u.role == schedule.Read && u.Fields > 1, u.cost >= costly:
+			u.Ahead = nearAhead
 		}
 	}
 	return buffers

@@ -34,6 +34,9 @@ var reductions = [graph.NumOps]lane.Op{
 // Loop returns the lane program of a loop. It has the same operands.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	p := &lane.Program{Down: runsDown(loop), MostCols: loop.Shape.Elements().N}
+	if reduces(loop) && !p.Down {
+		p.MostCols = loop.Shape.Only(loop.Reduced).Elements().N
+	}
 	for _, o := range loop.Operands {
 		operand := lane.Operand{Size: 1, Fields: max(o.Fields, 1), Uniform: o.Uniform}
 		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {
@@ -71,6 +74,10 @@ func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	return p, nil
 }
 
+func reduces(loop *schedule.Loop) bool {
+	return slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Role == schedule.Reduced })
+}
+
 // rowAxes returns the axes that a kernel's rows may lie along.
 func rowAxes(loop *schedule.Loop) graph.AxisSet {
 	if loop.Reduced != 0 {
@@ -87,7 +94,7 @@ func runsDown(loop *schedule.Loop) bool {
 	switch {
 	case loop.Vector < 0:
 		return false
-	case slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Role == schedule.Reduced }):
+	case reduces(loop):
 		return !loop.Reduced.Has(loop.Vector)
 	}
 	width := loop.Shape[loop.Vector]

@@ -29,6 +29,11 @@ var graphs = withFunctions(map[string]graph{
 	"cosine":       formula[float32]{build: cosine},
 	"stencil":      formula[float32]{build: stencil},
 	"wave":         formula[float64]{build: wave},
+	"swiglu":       formula[float32]{build: swiglu},
+	"minmax":       formula[float32]{build: minMax},
+	"huber":        formula[float64]{build: huber},
+	"spiral":       formula[float32]{build: spiral},
+	"rbf":          formula[float32]{build: rbf},
 	"sgemm":        formula[float32]{build: gemm[float32]},
 	"dgemm":        formula[float64]{build: gemm[float64]},
 	"mlp":          formula[float32]{build: mlp, constants: 4},
@@ -126,6 +131,25 @@ func wave(in ...wide) wide {
 	ringing := t.Neg().Exp().Mul(t.MulScalar(8).Add(phase).Cos())
 	return expr.Where(ringing.Less(phase.MulScalar(0.1)), ringing, phase.MulScalar(0.1))
 }
+
+func swiglu(in ...array) array { return in[0].Mul(in[1]).Div(in[0].Neg().Exp().AddScalar(1)) }
+
+func minMax(in ...array) array {
+	low, high := in[0].Min(1).Unsqueeze(1), in[0].Max(1).Unsqueeze(1)
+	return in[0].Sub(low).Div(high.Sub(low))
+}
+
+func huber(in ...wide) wide {
+	gap := in[0].Sub(in[1]).Abs()
+	return expr.Where(gap.Less(expr.Const(0.25)), gap.Square().MulScalar(0.5), gap.SubScalar(0.125).MulScalar(0.25)).Sum()
+}
+
+func spiral(in ...array) array {
+	x, y := in[0], in[1]
+	return x.Square().Add(y.Square()).Sqrt().Mul(y.Atan2(x))
+}
+
+func rbf(in ...array) array { return in[0].Unsqueeze(1).Sub(in[1]).Square().MulScalar(-2).Exp() }
 
 func gemm[T dtype.Float](in ...expr.Expr[T]) expr.Expr[T] { return in[0].MatMul(in[1]) }
 

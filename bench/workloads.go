@@ -64,6 +64,18 @@ var workloads = append([]workload{
 		return layout{out: shape{n - 2}, in: []shape{{n}}}
 	}},
 	{"wave", lengths, f64, vectors(2)},
+	{"swiglu", lengths, f32, vectors(2)},
+	{"minmax", lengths, f32, func(n int) layout {
+		x := shape{n / 128, 128}
+		return layout{out: x, in: []shape{x}}
+	}},
+	{"huber", lengths, f64, func(n int) layout {
+		return layout{out: shape{}, in: []shape{{n}, {n}}, terms: n}
+	}},
+	{"spiral", lengths, f32, vectors(2)},
+	{"rbf", lengths, f32, func(n int) layout {
+		return layout{out: shape{n / 256, 256}, in: []shape{{n / 256}, {256}}}
+	}},
 	{"sgemm", orders, f32, product},
 	{"dgemm", orders, f64, product},
 	{"mlp", []int{1, 256}, f32, func(batch int) layout {
@@ -88,8 +100,9 @@ var workloads = append([]workload{
 // groups has the workloads that are summed up together.
 var groups = map[string][]string{
 	"fused": slices.Concat(withGoPeers, []string{"layernorm", "points", "standardize"}),
-	// These show whether the speed is general, so nothing may be tuned on them.
-	"untuned": {"adam", "logloss", "cosine", "stencil", "wave"},
+	"extra": {"adam", "logloss", "cosine", "stencil", "wave"},
+	// These show whether the speed is general. One that is tuned on must move to the extra ones.
+	"untuned": {"swiglu", "minmax", "huber", "spiral", "rbf"},
 }
 
 // withGoPeers has the fused workloads on which the Go peers count.

@@ -89,6 +89,31 @@ KERNEL void wave(long n, double *R o, double *R t, double *R phase) {
     o[i] = ringing < .1 * phase[i] ? ringing : .1 * phase[i];
   }
 }
+KERNEL void swiglu(long n, float *R o, float *R a, float *R b) {
+  for (long i = 0; i < n; i++) o[i] = a[i] * b[i] / (1 + expf(-a[i]));
+}
+KERNEL void minmax(long rows, long cols, float *R o, float *R x) {
+  for (long r = 0; r < rows; r++, x += cols, o += cols) {
+    float low = x[0], high = x[0];
+    for (long j = 0; j < cols; j++) low = fminf(low, x[j]), high = fmaxf(high, x[j]);
+    for (long j = 0; j < cols; j++) o[j] = (x[j] - low) * (1 / (high - low));
+  }
+}
+KERNEL double huber(long n, double *R a, double *R b) {
+  double s = 0;
+  for (long i = 0; i < n; i++) {
+    double gap = fabs(a[i] - b[i]);
+    s += gap < .25 ? .5 * gap * gap : .25 * (gap - .125);
+  }
+  return s;
+}
+KERNEL void spiral(long n, float *R o, float *R x, float *R y) {
+  for (long i = 0; i < n; i++) o[i] = sqrtf(x[i] * x[i] + y[i] * y[i]) * atan2f(y[i], x[i]);
+}
+KERNEL void rbf(long rows, long cols, float *R o, float *R a, float *R b) {
+  for (long r = 0; r < rows; r++, o += cols)
+    for (long j = 0; j < cols; j++) o[j] = expf(-2 * (a[r] - b[j]) * (a[r] - b[j]));
+}
 
 static const char *about(void) { return "loops fused by hand, gcc " __VERSION__; }
 
@@ -110,5 +135,10 @@ static int repeat(const char *name, long count, array out, const array *in) {
   WORKLOAD("cosine", cosine(rows, cols, o, a, b))
   WORKLOAD("stencil", stencil(n, o, a))
   WORKLOAD("wave", wave(n, o, a, b))
+  WORKLOAD("swiglu", swiglu(n, o, a, b))
+  WORKLOAD("minmax", minmax(rows, cols, o, a))
+  WORKLOAD("huber", *(double *)o = huber(n, a, b))
+  WORKLOAD("spiral", spiral(n, o, a, b))
+  WORKLOAD("rbf", rbf(n, in[1].len, o, a, b))
   return 0;
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/bench/internal/wire"
 )
@@ -46,5 +47,49 @@ func wave(out wire.Array[float64], in []wire.Array[float64]) {
 	for i, t := range in[0].Data {
 		phase := in[1].Data[i]
 		out.Data[i] = min(math.Exp(-t)*math.Cos(8*t+phase), 0.1*phase)
+	}
+}
+
+func swiglu(out array, in []array) {
+	for i, a := range in[0].Data {
+		out.Data[i] = a * in[1].Data[i] / float32(1+math.Exp(-float64(a)))
+	}
+}
+
+func minMax(out array, in []array) {
+	for r := range out.Shape[0] {
+		o, x := row(out, r), row(in[0], r)
+		low, high := slices.Min(x), slices.Max(x)
+		for j, v := range x {
+			o[j] = (v - low) / (high - low)
+		}
+	}
+}
+
+func huber(out wire.Array[float64], in []wire.Array[float64]) {
+	sum := 0.0
+	for i, a := range in[0].Data {
+		if gap := math.Abs(a - in[1].Data[i]); gap < 0.25 {
+			sum += 0.5 * gap * gap
+		} else {
+			sum += 0.25 * (gap - 0.125)
+		}
+	}
+	out.Data[0] = sum
+}
+
+func spiral(out array, in []array) {
+	for i := range out.Data {
+		x, y := float64(in[0].Data[i]), float64(in[1].Data[i])
+		out.Data[i] = float32(math.Sqrt(x*x+y*y) * math.Atan2(y, x))
+	}
+}
+
+func rbf(out array, in []array) {
+	for r, a := range in[0].Data {
+		o := row(out, r)
+		for j, b := range in[1].Data {
+			o[j] = float32(math.Exp(float64(-2 * (a - b) * (a - b))))
+		}
 	}
 }

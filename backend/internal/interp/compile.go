@@ -56,6 +56,8 @@ func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int)
 		case in.Op == lane.Const:
 			k.constants = append(k.constants, s.splat())
 			continue
+		case in.Op == lane.FMA && in.Type == lane.F32 && (isShort(code[in.Args[0]]) || isShort(code[in.Args[1]])):
+			s.function = shortFMA
 		case in.Op == lane.Guard:
 			s.kind = guards
 		case in.Op.Reads() || in.Op.Writes():
@@ -96,6 +98,8 @@ func (k *program) join(s *step, t lane.Type, uses []int) bool {
 	k.body = append(slices.Delete(k.body, last, last+1), *s)
 	return true
 }
+
+func isShort(in lane.Instr) bool { return in.Op == lane.Const && in.Imm&0xFF == 0 }
 
 func isStore(in lane.Instr) bool { return in.Op.Writes() && in.Op != lane.Guard }
 

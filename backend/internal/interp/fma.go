@@ -12,12 +12,21 @@ func roundSum(a, b float64) float32 {
 	return float32(a + b)
 }
 
-// breakTie moves the rounded sum of a and b one step towards the exact sum.
+// roundShortSum is roundSum for an a with few digits. The sum then often looks like a tie, which
+// no CPU can predict, but is seldom inexact.
+func roundShortSum(a, b float64) float32 {
+	if s := a + b; s-a == b && s-b == a {
+		return float32(s)
+	}
+	return breakTie(a, b)
+}
+
+// breakTie rounds by way of the sum, moved one step towards the exact sum if it may be a tie.
 func breakTie(a, b float64) float32 {
 	sum := a + b
 	bPart := sum - a
 	missed := (a - (sum - bPart)) + (b - bPart)
-	if missed == 0 || math.IsNaN(missed) {
+	if missed == 0 || math.IsNaN(missed) || math.Float64bits(sum)<<36 != 0 {
 		return float32(sum)
 	}
 	return float32(math.Nextafter(sum, math.Copysign(math.Inf(1), missed)))

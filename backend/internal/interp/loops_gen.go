@@ -90,6 +90,7 @@ func addLoops() {
 	pairs[lane.F64][pair{lane.Mul, lane.Sub, true}] = mulFrom64
 	functions[lane.F64][lane.FMA] = fma64
 	functions[lane.F32][lane.FMA] = fma32
+	shortFMA = fmaShort32
 	functions[lane.F32][lane.Convert] = narrow
 	functions[lane.F64][lane.Convert] = widen
 	functions[lane.M32][lane.Convert] = narrowMask
@@ -1262,6 +1263,19 @@ func shiftRight64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]+ys[0]) + zs
+		ds[1] = float32(xs[1]+ys[1]) + zs
+		ds[2] = float32(xs[2]+ys[2]) + zs
+		ds[3] = float32(xs[3]+ys[3]) + zs
+		ds[4] = float32(xs[4]+ys[4]) + zs
+		ds[5] = float32(xs[5]+ys[5]) + zs
+		ds[6] = float32(xs[6]+ys[6]) + zs
+		ds[7] = float32(xs[7]+ys[7]) + zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1286,6 +1300,19 @@ func addAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]+ys[0]) + zs
+		ds[1] = float64(xs[1]+ys[1]) + zs
+		ds[2] = float64(xs[2]+ys[2]) + zs
+		ds[3] = float64(xs[3]+ys[3]) + zs
+		ds[4] = float64(xs[4]+ys[4]) + zs
+		ds[5] = float64(xs[5]+ys[5]) + zs
+		ds[6] = float64(xs[6]+ys[6]) + zs
+		ds[7] = float64(xs[7]+ys[7]) + zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1310,6 +1337,19 @@ func addAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]+ys[0]) - zs
+		ds[1] = float32(xs[1]+ys[1]) - zs
+		ds[2] = float32(xs[2]+ys[2]) - zs
+		ds[3] = float32(xs[3]+ys[3]) - zs
+		ds[4] = float32(xs[4]+ys[4]) - zs
+		ds[5] = float32(xs[5]+ys[5]) - zs
+		ds[6] = float32(xs[6]+ys[6]) - zs
+		ds[7] = float32(xs[7]+ys[7]) - zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1334,6 +1374,19 @@ func addSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]+ys[0]) - zs
+		ds[1] = float64(xs[1]+ys[1]) - zs
+		ds[2] = float64(xs[2]+ys[2]) - zs
+		ds[3] = float64(xs[3]+ys[3]) - zs
+		ds[4] = float64(xs[4]+ys[4]) - zs
+		ds[5] = float64(xs[5]+ys[5]) - zs
+		ds[6] = float64(xs[6]+ys[6]) - zs
+		ds[7] = float64(xs[7]+ys[7]) - zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1358,6 +1411,19 @@ func addSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]+ys[0]) * zs
+		ds[1] = float32(xs[1]+ys[1]) * zs
+		ds[2] = float32(xs[2]+ys[2]) * zs
+		ds[3] = float32(xs[3]+ys[3]) * zs
+		ds[4] = float32(xs[4]+ys[4]) * zs
+		ds[5] = float32(xs[5]+ys[5]) * zs
+		ds[6] = float32(xs[6]+ys[6]) * zs
+		ds[7] = float32(xs[7]+ys[7]) * zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1382,6 +1448,19 @@ func addMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]+ys[0]) * zs
+		ds[1] = float64(xs[1]+ys[1]) * zs
+		ds[2] = float64(xs[2]+ys[2]) * zs
+		ds[3] = float64(xs[3]+ys[3]) * zs
+		ds[4] = float64(xs[4]+ys[4]) * zs
+		ds[5] = float64(xs[5]+ys[5]) * zs
+		ds[6] = float64(xs[6]+ys[6]) * zs
+		ds[7] = float64(xs[7]+ys[7]) * zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1406,6 +1485,19 @@ func addMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = zs - float32(xs[0]+ys[0])
+		ds[1] = zs - float32(xs[1]+ys[1])
+		ds[2] = zs - float32(xs[2]+ys[2])
+		ds[3] = zs - float32(xs[3]+ys[3])
+		ds[4] = zs - float32(xs[4]+ys[4])
+		ds[5] = zs - float32(xs[5]+ys[5])
+		ds[6] = zs - float32(xs[6]+ys[6])
+		ds[7] = zs - float32(xs[7]+ys[7])
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1430,6 +1522,19 @@ func addFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func addFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = zs - float64(xs[0]+ys[0])
+		ds[1] = zs - float64(xs[1]+ys[1])
+		ds[2] = zs - float64(xs[2]+ys[2])
+		ds[3] = zs - float64(xs[3]+ys[3])
+		ds[4] = zs - float64(xs[4]+ys[4])
+		ds[5] = zs - float64(xs[5]+ys[5])
+		ds[6] = zs - float64(xs[6]+ys[6])
+		ds[7] = zs - float64(xs[7]+ys[7])
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1454,6 +1559,19 @@ func addFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]-ys[0]) + zs
+		ds[1] = float32(xs[1]-ys[1]) + zs
+		ds[2] = float32(xs[2]-ys[2]) + zs
+		ds[3] = float32(xs[3]-ys[3]) + zs
+		ds[4] = float32(xs[4]-ys[4]) + zs
+		ds[5] = float32(xs[5]-ys[5]) + zs
+		ds[6] = float32(xs[6]-ys[6]) + zs
+		ds[7] = float32(xs[7]-ys[7]) + zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1478,6 +1596,19 @@ func subAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]-ys[0]) + zs
+		ds[1] = float64(xs[1]-ys[1]) + zs
+		ds[2] = float64(xs[2]-ys[2]) + zs
+		ds[3] = float64(xs[3]-ys[3]) + zs
+		ds[4] = float64(xs[4]-ys[4]) + zs
+		ds[5] = float64(xs[5]-ys[5]) + zs
+		ds[6] = float64(xs[6]-ys[6]) + zs
+		ds[7] = float64(xs[7]-ys[7]) + zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1502,6 +1633,19 @@ func subAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]-ys[0]) - zs
+		ds[1] = float32(xs[1]-ys[1]) - zs
+		ds[2] = float32(xs[2]-ys[2]) - zs
+		ds[3] = float32(xs[3]-ys[3]) - zs
+		ds[4] = float32(xs[4]-ys[4]) - zs
+		ds[5] = float32(xs[5]-ys[5]) - zs
+		ds[6] = float32(xs[6]-ys[6]) - zs
+		ds[7] = float32(xs[7]-ys[7]) - zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1526,6 +1670,19 @@ func subSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]-ys[0]) - zs
+		ds[1] = float64(xs[1]-ys[1]) - zs
+		ds[2] = float64(xs[2]-ys[2]) - zs
+		ds[3] = float64(xs[3]-ys[3]) - zs
+		ds[4] = float64(xs[4]-ys[4]) - zs
+		ds[5] = float64(xs[5]-ys[5]) - zs
+		ds[6] = float64(xs[6]-ys[6]) - zs
+		ds[7] = float64(xs[7]-ys[7]) - zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1550,6 +1707,19 @@ func subSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]-ys[0]) * zs
+		ds[1] = float32(xs[1]-ys[1]) * zs
+		ds[2] = float32(xs[2]-ys[2]) * zs
+		ds[3] = float32(xs[3]-ys[3]) * zs
+		ds[4] = float32(xs[4]-ys[4]) * zs
+		ds[5] = float32(xs[5]-ys[5]) * zs
+		ds[6] = float32(xs[6]-ys[6]) * zs
+		ds[7] = float32(xs[7]-ys[7]) * zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1574,6 +1744,19 @@ func subMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]-ys[0]) * zs
+		ds[1] = float64(xs[1]-ys[1]) * zs
+		ds[2] = float64(xs[2]-ys[2]) * zs
+		ds[3] = float64(xs[3]-ys[3]) * zs
+		ds[4] = float64(xs[4]-ys[4]) * zs
+		ds[5] = float64(xs[5]-ys[5]) * zs
+		ds[6] = float64(xs[6]-ys[6]) * zs
+		ds[7] = float64(xs[7]-ys[7]) * zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1598,6 +1781,19 @@ func subMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = zs - float32(xs[0]-ys[0])
+		ds[1] = zs - float32(xs[1]-ys[1])
+		ds[2] = zs - float32(xs[2]-ys[2])
+		ds[3] = zs - float32(xs[3]-ys[3])
+		ds[4] = zs - float32(xs[4]-ys[4])
+		ds[5] = zs - float32(xs[5]-ys[5])
+		ds[6] = zs - float32(xs[6]-ys[6])
+		ds[7] = zs - float32(xs[7]-ys[7])
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1622,6 +1818,19 @@ func subFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func subFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = zs - float64(xs[0]-ys[0])
+		ds[1] = zs - float64(xs[1]-ys[1])
+		ds[2] = zs - float64(xs[2]-ys[2])
+		ds[3] = zs - float64(xs[3]-ys[3])
+		ds[4] = zs - float64(xs[4]-ys[4])
+		ds[5] = zs - float64(xs[5]-ys[5])
+		ds[6] = zs - float64(xs[6]-ys[6])
+		ds[7] = zs - float64(xs[7]-ys[7])
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1646,6 +1855,19 @@ func subFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]*ys[0]) + zs
+		ds[1] = float32(xs[1]*ys[1]) + zs
+		ds[2] = float32(xs[2]*ys[2]) + zs
+		ds[3] = float32(xs[3]*ys[3]) + zs
+		ds[4] = float32(xs[4]*ys[4]) + zs
+		ds[5] = float32(xs[5]*ys[5]) + zs
+		ds[6] = float32(xs[6]*ys[6]) + zs
+		ds[7] = float32(xs[7]*ys[7]) + zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1670,6 +1892,19 @@ func mulAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]*ys[0]) + zs
+		ds[1] = float64(xs[1]*ys[1]) + zs
+		ds[2] = float64(xs[2]*ys[2]) + zs
+		ds[3] = float64(xs[3]*ys[3]) + zs
+		ds[4] = float64(xs[4]*ys[4]) + zs
+		ds[5] = float64(xs[5]*ys[5]) + zs
+		ds[6] = float64(xs[6]*ys[6]) + zs
+		ds[7] = float64(xs[7]*ys[7]) + zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1694,6 +1929,19 @@ func mulAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]*ys[0]) - zs
+		ds[1] = float32(xs[1]*ys[1]) - zs
+		ds[2] = float32(xs[2]*ys[2]) - zs
+		ds[3] = float32(xs[3]*ys[3]) - zs
+		ds[4] = float32(xs[4]*ys[4]) - zs
+		ds[5] = float32(xs[5]*ys[5]) - zs
+		ds[6] = float32(xs[6]*ys[6]) - zs
+		ds[7] = float32(xs[7]*ys[7]) - zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1718,6 +1966,19 @@ func mulSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]*ys[0]) - zs
+		ds[1] = float64(xs[1]*ys[1]) - zs
+		ds[2] = float64(xs[2]*ys[2]) - zs
+		ds[3] = float64(xs[3]*ys[3]) - zs
+		ds[4] = float64(xs[4]*ys[4]) - zs
+		ds[5] = float64(xs[5]*ys[5]) - zs
+		ds[6] = float64(xs[6]*ys[6]) - zs
+		ds[7] = float64(xs[7]*ys[7]) - zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1742,6 +2003,19 @@ func mulSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float32(xs[0]*ys[0]) * zs
+		ds[1] = float32(xs[1]*ys[1]) * zs
+		ds[2] = float32(xs[2]*ys[2]) * zs
+		ds[3] = float32(xs[3]*ys[3]) * zs
+		ds[4] = float32(xs[4]*ys[4]) * zs
+		ds[5] = float32(xs[5]*ys[5]) * zs
+		ds[6] = float32(xs[6]*ys[6]) * zs
+		ds[7] = float32(xs[7]*ys[7]) * zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1766,6 +2040,19 @@ func mulMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = float64(xs[0]*ys[0]) * zs
+		ds[1] = float64(xs[1]*ys[1]) * zs
+		ds[2] = float64(xs[2]*ys[2]) * zs
+		ds[3] = float64(xs[3]*ys[3]) * zs
+		ds[4] = float64(xs[4]*ys[4]) * zs
+		ds[5] = float64(xs[5]*ys[5]) * zs
+		ds[6] = float64(xs[6]*ys[6]) * zs
+		ds[7] = float64(xs[7]*ys[7]) * zs
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1790,6 +2077,19 @@ func mulMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = zs - float32(xs[0]*ys[0])
+		ds[1] = zs - float32(xs[1]*ys[1])
+		ds[2] = zs - float32(xs[2]*ys[2])
+		ds[3] = zs - float32(xs[3]*ys[3])
+		ds[4] = zs - float32(xs[4]*ys[4])
+		ds[5] = zs - float32(xs[5]*ys[5])
+		ds[6] = zs - float32(xs[6]*ys[6])
+		ds[7] = zs - float32(xs[7]*ys[7])
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1814,6 +2114,19 @@ func mulFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func mulFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = zs - float64(xs[0]*ys[0])
+		ds[1] = zs - float64(xs[1]*ys[1])
+		ds[2] = zs - float64(xs[2]*ys[2])
+		ds[3] = zs - float64(xs[3]*ys[3])
+		ds[4] = zs - float64(xs[4]*ys[4])
+		ds[5] = zs - float64(xs[5]*ys[5])
+		ds[6] = zs - float64(xs[6]*ys[6])
+		ds[7] = zs - float64(xs[7]*ys[7])
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1838,6 +2151,19 @@ func mulFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func fma64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = math.FMA(xs[0], ys[0], zs)
+		ds[1] = math.FMA(xs[1], ys[1], zs)
+		ds[2] = math.FMA(xs[2], ys[2], zs)
+		ds[3] = math.FMA(xs[3], ys[3], zs)
+		ds[4] = math.FMA(xs[4], ys[4], zs)
+		ds[5] = math.FMA(xs[5], ys[5], zs)
+		ds[6] = math.FMA(xs[6], ys[6], zs)
+		ds[7] = math.FMA(xs[7], ys[7], zs)
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
 		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
@@ -1862,6 +2188,19 @@ func fma64(d mem.Addr, x, y, z place, n int, imm uint64) {
 
 func fma32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = roundSum(float64(xs[0])*float64(ys[0]), float64(zs))
+		ds[1] = roundSum(float64(xs[1])*float64(ys[1]), float64(zs))
+		ds[2] = roundSum(float64(xs[2])*float64(ys[2]), float64(zs))
+		ds[3] = roundSum(float64(xs[3])*float64(ys[3]), float64(zs))
+		ds[4] = roundSum(float64(xs[4])*float64(ys[4]), float64(zs))
+		ds[5] = roundSum(float64(xs[5])*float64(ys[5]), float64(zs))
+		ds[6] = roundSum(float64(xs[6])*float64(ys[6]), float64(zs))
+		ds[7] = roundSum(float64(xs[7])*float64(ys[7]), float64(zs))
+	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
 		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
@@ -1881,6 +2220,43 @@ func fma32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
 		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
 		*mem.From[float32, float32](d, i) = roundSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
+	}
+}
+
+func fmaShort32(d mem.Addr, x, y, z place, n int, imm uint64) {
+	i := 0
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs))
+		ds[1] = roundShortSum(float64(xs[1])*float64(ys[1]), float64(zs))
+		ds[2] = roundShortSum(float64(xs[2])*float64(ys[2]), float64(zs))
+		ds[3] = roundShortSum(float64(xs[3])*float64(ys[3]), float64(zs))
+		ds[4] = roundShortSum(float64(xs[4])*float64(ys[4]), float64(zs))
+		ds[5] = roundShortSum(float64(xs[5])*float64(ys[5]), float64(zs))
+		ds[6] = roundShortSum(float64(xs[6])*float64(ys[6]), float64(zs))
+		ds[7] = roundShortSum(float64(xs[7])*float64(ys[7]), float64(zs))
+	}
+	for ; i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		ds[0] = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
+		ds[1] = roundShortSum(float64(xs[1])*float64(ys[1]), float64(zs[1]))
+		ds[2] = roundShortSum(float64(xs[2])*float64(ys[2]), float64(zs[2]))
+		ds[3] = roundShortSum(float64(xs[3])*float64(ys[3]), float64(zs[3]))
+		ds[4] = roundShortSum(float64(xs[4])*float64(ys[4]), float64(zs[4]))
+		ds[5] = roundShortSum(float64(xs[5])*float64(ys[5]), float64(zs[5]))
+		ds[6] = roundShortSum(float64(xs[6])*float64(ys[6]), float64(zs[6]))
+		ds[7] = roundShortSum(float64(xs[7])*float64(ys[7]), float64(zs[7]))
+	}
+	for ; i < n; i++ {
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		*mem.From[float32, float32](d, i) = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
 	}
 }
 

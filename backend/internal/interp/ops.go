@@ -38,6 +38,8 @@ var (
 	functions [4][lane.NumOps]function
 	// bitFunctions has those that are the same for floats and for masks, by width.
 	bitFunctions [2][lane.NumOps]function
+	// shortFMA is the float32 FMA for a constant factor with few digits.
+	shortFMA function
 	// pairs saves a store and a load. The second operation's other argument is z.
 	pairs = [2]map[pair]function{{}, {}}
 	// fieldFunctions has the loads and stores of an operand that has imm fields.

@@ -53,6 +53,7 @@ func pairs() (loops []loop) {
 var forOneWidth = []loop{
 	{"fma64", "float64", "float64", "math.FMA($x, $y, $z)", "functions[lane.F64][lane.FMA]"},
 	{"fma32", "float32", "float32", "roundSum(float64($x)*float64($y), float64($z))", "functions[lane.F32][lane.FMA]"},
+	{"fmaShort32", "float32", "float32", "roundShortSum(float64($x)*float64($y), float64($z))", "shortFMA"},
 	{"narrow", "float32", "float64", "float32($x)", "functions[lane.F32][lane.Convert]"},
 	{"widen", "float64", "float32", "float64($x)", "functions[lane.F64][lane.Convert]"},
 	{"narrowMask", "int32", "int64", "int32($x)", "functions[lane.M32][lane.Convert]"},
@@ -91,4 +92,14 @@ func (l loop) Args() (args []string) {
 func (l loop) At(i int) string {
 	index := "s[" + string(rune('0'+i)) + "]"
 	return strings.NewReplacer("$x", "x"+index, "$y", "y"+index, "$z", "z"+index).Replace(l.Formula)
+}
+
+// HasAddend reports whether the loop has a third float. That is most often a constant, and
+// then has a loop of its own, which keeps it in a register.
+func (l loop) HasAddend() bool { return strings.Contains(l.Formula, "$z") && strings.HasPrefix(l.From, "float") }
+
+// WithOneAddend is At for that loop.
+func (l loop) WithOneAddend(i int) string {
+	l.Formula = strings.ReplaceAll(l.Formula, "$z", "zs")
+	return l.At(i)
 }

@@ -31,6 +31,16 @@ func addLoops() {
 {{range $loop := .}}
 func {{.Name}}(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
+	{{- if .HasAddend}}
+	for zs := *mem.At[{{.From}}](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]{{.To}}, {{.To}}](d, i)
+		xs := mem.From[[groupSize]{{.From}}, {{.From}}](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]{{.From}}, {{.From}}](mem.FromBits(y.start), i&y.moves)
+		{{- range $i := 8}}
+		ds[{{$i}}] = {{$loop.WithOneAddend $i}}
+		{{- end}}
+	}
+	{{- end}}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]{{.To}}, {{.To}}](d, i)
 		{{- range .Args}}

@@ -96,7 +96,9 @@ func (l loop) At(i int) string {
 
 // HasAddend reports whether the loop has a third float. That is most often a constant, and
 // then has a loop of its own, which keeps it in a register.
-func (l loop) HasAddend() bool { return strings.Contains(l.Formula, "$z") && strings.HasPrefix(l.From, "float") }
+func (l loop) HasAddend() bool {
+	return strings.Contains(l.Formula, "$z") && strings.HasPrefix(l.From, "float")
+}
 
 // WithOneAddend is At for that loop.
 func (l loop) WithOneAddend(i int) string {

@@ -50,3 +50,10 @@ func ExampleWhere() {
 	fmt.Println(exec.Eval(expr.Where(x.Less(expr.Const(0.0)), x, x.Sqrt())))
 	// Output: [-4 0 3] <nil>
 }
+
+func ExampleGrad() {
+	x := expr.Vector[float64]("x", 3)
+	slope := expr.Grad(x.Square().Sum(), x)[0]
+	fmt.Println(exec.Eval(slope, exec.In(x, []float64{1, 2, 3})))
+	// Output: [2 4 6] <nil>
+}

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 	"time"
@@ -125,38 +124,5 @@ func (j *job) beginPasses(passes int, arrays []array) error {
 		total += s.size
 	}
 	j.progress.begin(total * int64(passes))
-	return nil
-}
-
-// load reads some arrays whole, and perhaps the tables too.
-func load[T dtype.Float](j *job, all *batch[T], arrays []array, withTables bool) error {
-	fits := func(more float64) error {
-		bytes := more * float64(dtype.Of[T]().Size())
-		for _, values := range all.values {
-			bytes += float64(len(values)) * float64(dtype.Of[T]().Size())
-		}
-		for _, kept := range all.kept {
-			bytes += float64(len(kept.text)) + 8*float64(len(kept.ends))
-		}
-		if bytes > float64(j.maxMemory)*1e6 {
-			return fmt.Errorf("the input that must be loaded whole is more than --max-memory, %d MB", j.maxMemory)
-		}
-		return j.ctx.Err()
-	}
-	for _, a := range arrays {
-		if err := fits(float64(a.Rows()) * float64(a.RowSize())); err != nil {
-			return err
-		}
-		if err := readArray(j, a, all, 0, a.Rows()); err != nil {
-			return err
-		}
-	}
-	for t := newTables[T](j, j.keep); withTables; {
-		n, err := t.read(all, tableRows)
-		if err := cmp.Or(err, fits(0)); err != nil {
-			return err
-		}
-		all.rows, withTables = t.rows, n > 0
-	}
 	return nil
 }

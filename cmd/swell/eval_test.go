@@ -145,6 +145,16 @@ func TestPictures(t *testing.T) {
 	s.fails("must end in", "graph", formula, "p.csv", "-o", "p.csv")
 }
 
+// These are as much a promise as docs/api.txt.
+func TestFlagsStay(t *testing.T) {
+	for _, command := range []string{"eval", "graph", "plan"} {
+		help := newShell(t).swell(command, "--help")
+		for _, flag := range []string{"-o, --output", "--dtype", "--keep", "--max-memory", "--encoding", "--delimiter", "--decimal", "--total-row"} {
+			assert.Contains(t, help, flag+" ")
+		}
+	}
+}
+
 func TestInfo(t *testing.T) {
 	s := newShell(t)
 	t.Setenv("SWELL_BACKEND", "portable")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -141,4 +142,37 @@ func readArray[T dtype.Float](j *job, a array, b *batch[T], first, rows int) err
 	b.values[a.variable] = slices.Grow(b.values[a.variable][:0], length)[:length]
 	j.progress.add(int64(float64(a.size) * float64(rows) / float64(max(a.Rows(), 1))))
 	return a.blame(npy.Read(a.File, first, b.values[a.variable]))
+}
+
+// load reads some arrays whole, and perhaps the tables too.
+func load[T dtype.Float](j *job, all *batch[T], arrays []array, withTables bool) error {
+	fits := func(more float64) error {
+		bytes := more * float64(dtype.Of[T]().Size())
+		for _, values := range all.values {
+			bytes += float64(len(values)) * float64(dtype.Of[T]().Size())
+		}
+		for _, kept := range all.kept {
+			bytes += float64(len(kept.text)) + 8*float64(len(kept.ends))
+		}
+		if bytes > float64(j.maxMemory)*1e6 {
+			return fmt.Errorf("the input that must be loaded whole is more than --max-memory, %d MB", j.maxMemory)
+		}
+		return j.ctx.Err()
+	}
+	for _, a := range arrays {
+		if err := fits(float64(a.Rows()) * float64(a.RowSize())); err != nil {
+			return err
+		}
+		if err := readArray(j, a, all, 0, a.Rows()); err != nil {
+			return err
+		}
+	}
+	for t := newTables[T](j, j.keep); withTables; {
+		n, err := t.read(all, tableRows)
+		if err := cmp.Or(err, fits(0)); err != nil {
+			return err
+		}
+		all.rows, withTables = t.rows, n > 0
+	}
+	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -75,13 +74,9 @@ func (c composite) factors(op graph.Op) (parts []node) {
 // lstSq multiplies by the pseudo-inverse, and drops the singular values that NumPy does.
 func (c composite) lstSq() node {
 	svd, rank := c.factors(graph.SVD), len(c.x.Shape)
-	epsilon := 0x1p-52
-	if c.n.Type == dtype.Float32 {
-		epsilon = 0x1p-23
-	}
 	s, axis := svd[1], graph.AxisSet(1)<<(rank-2)
 	longest := each(graph.Maximum, count(s.Type, c.x.Shape[rank-2]), count(s.Type, c.x.Shape[rank-1]))
-	cutoff := each(graph.Mul, graph.Spread(graph.Reduce(graph.Max, axis, s), s.Shape, axis), each(graph.Mul, longest, constant(longest, epsilon)))
+	cutoff := each(graph.Mul, graph.Spread(graph.Reduce(graph.Max, axis, s), s.Shape, axis), each(graph.Mul, longest, constant(longest, graph.Epsilon(s.Type))))
 	column := func(v node) node { return graph.Apply(graph.Unsqueeze, []int{-1}, v) }
 	projected := each(graph.MatMul, graph.Transposed(svd[0]), asMatrix(c.y))
 

@@ -172,3 +172,11 @@ func (n *Node) Call() string {
 
 // FormatFloat writes a constant with the digits that its type needs.
 func FormatFloat(v float64, t dtype.DType) string { return strconv.FormatFloat(v, 'g', -1, 8*t.Size()) }
+
+// Epsilon returns the gap between 1 and the next float of a type.
+func Epsilon(t dtype.DType) float64 {
+	if t == dtype.Float32 {
+		return 0x1p-23
+	}
+	return 0x1p-52
+}

@@ -5,15 +5,11 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 )
 
-func epsilon[T dtype.Float]() float64 {
-	if dtype.Of[T]() == dtype.Float32 {
-		return 0x1p-23
-	}
-	return 0x1p-52
-}
+func epsilon[T dtype.Float]() float64 { return graph.Epsilon(dtype.Of[T]()) }
 
 // isSingular reports whether a pivot is zero, or no more than its rounding error. That
 // does not depend on the scale of any row or column.

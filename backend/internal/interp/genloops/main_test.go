@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -12,5 +13,5 @@ func TestLoopsAreFresh(t *testing.T) {
 	require.NoError(t, err)
 	got, err := os.ReadFile("../" + output)
 	require.NoError(t, err)
-	require.Equal(t, string(want), string(got), "run go generate ./...")
+	require.Equal(t, string(want), strings.ReplaceAll(string(got), "\r\n", "\n"), "run go generate ./backend/...")
 }

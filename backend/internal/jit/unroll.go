@@ -1,0 +1,64 @@
+package jit
+
+import (
+	"math/bits"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+)
+
+const (
+	// maxUnroll is the most vectors that a round of a loop interleaves, and
+	// maxRound the most instructions that this may make of it.
+	maxUnroll = 8
+	maxRound  = 2048
+	// workPerPart is how many operations in a body call for one more vector.
+	workPerPart = 4
+	// longBody is the operations from which interleaving gains more than spilling loses.
+	longBody = 30
+	// enoughChains is how many operations side by side leave nothing to hide.
+	enoughChains = 24
+)
+
+// chooseUnroll interleaves enough vectors to hide the latency of each behind the others.
+func (g *generator) chooseUnroll() {
+	vectors, masks := g.pressure(g.body)
+	vectors += len(g.reductions)
+	work, depth := measure(g.body)
+	// The CPU overlaps short bodies by itself, and streams them better in order.
+	// An accumulator needs four in any case, and so does a strip to be wide.
+	g.unroll = min(maxUnroll, 1<<bits.Len(uint(work/workPerPart)))
+	if len(g.reductions) > 0 || g.Down {
+		g.unroll = maxUnroll / 2
+	}
+	fits := func() bool {
+		if g.unroll*vectors <= g.cpu.Vectors-2 && g.unroll*masks <= g.cpu.Masks+1 {
+			return true
+		}
+		// A long body that waits for its own results has loads and stores to spare for spills.
+		return work >= longBody && g.unroll*work <= enoughChains*depth && vectors <= g.cpu.Vectors &&
+			(g.unroll < maxUnroll || work >= longBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
+	}
+	isTooWide := func() bool { return len(g.reductions) == 0 && g.MostCols > 0 && g.unroll*g.lanes > g.MostCols }
+	for g.unroll > 1 && (!fits() || isTooWide() || g.unroll*len(g.body) > maxRound) {
+		g.unroll /= 2
+	}
+	for i := range g.reductions {
+		r := &g.reductions[i]
+		r.carries = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > chainLength*g.unroll*g.lanes)
+		for part := range g.unroll {
+			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
+		}
+	}
+}
+
+// measure returns the operations in some code, and those in its longest chain.
+func measure(code []lane.Instr) (work, depth int) {
+	depths := make([]int, len(code))
+	for v, in := range code {
+		for _, arg := range in.Uses() {
+			depths[v] = max(depths[v], depths[arg]+1)
+		}
+		work, depth = work+min(in.Op.Arity(), 1), max(depth, depths[v])
+	}
+	return work, depth
+}

@@ -18,7 +18,7 @@ func chart(scores []score) []byte {
 <text x="10" y="18" font-size="13">The fastest peer's time over Swell's, with Relaxed. To the right of 1, Swell is faster.</text>
 `, width, bottom+8)
 	for _, tick := range []float64{0.5, 0.7, 1, 1.4, 2, 2.8} {
-		svg = fmt.Appendf(svg, `<path d="M%.0f %dV%d" stroke="#cbd5e1"/><text x="%[1].0f" y="%[4]d" text-anchor="middle">%[5]g</text>`+"\n", x(tick), top-3, bottom, top-7, tick)
+		svg = fmt.Appendf(svg, `<path d="M%.0f %dV%d" stroke="#cbd5e1"/><text x="%.0f" y="%d" text-anchor="middle">%g</text>`+"\n", x(tick), top-3, bottom, x(tick), top-7, tick)
 	}
 	for i, s := range scores {
 		r, y, colour := s.ratios[0], top+rowHeight*i, "#2563eb"

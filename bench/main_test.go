@@ -105,7 +105,9 @@ func TestSummaryTakesTheFastestPeerOfEachRow(t *testing.T) {
 
 1 fused rows against the fastest Go peer: geometric mean 3.00 (1.50); least 3.00, for chain at 4096
 `, out.String())
-	assert.Contains(t, string(chart(best(scores, groups["fused"], anyPeer))), ">0.50 c</text>")
+	svg := string(chart(best(scores, groups["fused"], anyPeer)))
+	assert.Contains(t, svg, ">0.50 c</text>")
+	assert.NotContains(t, svg, "%!")
 }
 
 func TestBadOptions(t *testing.T) {

@@ -112,11 +112,16 @@ func choose[E any](g *Graph, options ...E) E { return options[g.IntN(len(options
 func (g *Graph) shape() []int {
 	shape := []int{}
 	for range choose(g, 0, 1, 1, 2, 2, 2, 2, 3, 3, 4) {
-		if size := choose(g, g.sizes...); naive.Size(shape)*size <= g.maxElements {
+		if size := choose(g, g.sizes...); extent(shape)*size <= g.maxElements {
 			shape = append(shape, size)
 		}
 	}
 	return shape
+}
+
+// extent is the size of a shape without its empty axes, since a layout spaces the others out anyway.
+func extent(shape []int) int {
+	return naive.Size(slices.DeleteFunc(slices.Clone(shape), func(size int) bool { return size == 0 }))
 }
 
 // pick returns a value, most often a recent one.
@@ -163,5 +168,5 @@ func (g *Graph) fits(shapes ...sized) bool {
 			}
 		}
 	}
-	return naive.Size(result) <= g.maxElements
+	return extent(result) <= g.maxElements
 }

@@ -47,6 +47,9 @@ func (f *batchFn) ProcessElement(ctx context.Context, w beam.Window, row Row, kn
 			return err
 		}
 	}
+	if b.known.Slots == nil && f.Pass > 0 {
+		return nil // the pass before has failed the job, and Prism has not stopped yet
+	}
 	for i, input := range f.program.RowInputs {
 		values, size := row.Values[input.Name], input.Shape[1:].Elements().N
 		if len(values) != size {

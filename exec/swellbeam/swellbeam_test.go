@@ -9,6 +9,7 @@ import (
 	"os"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
@@ -26,23 +27,28 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	register.Function1x0(collect)
+	register.DoFn1x0[swellbeam.Row](&collectFn{})
 	register.Function1x0(show)
 	beam.Init()
 	log.SetOutput(io.Discard)
 	os.Exit(m.Run())
 }
 
-// collected has the rows that a pipeline gave. Prism runs its workers in this process.
-var collected struct {
+// collected has the rows that each job gave. Prism runs its workers in this process, and
+// those of a failed job may outlive it.
+var collected = struct {
 	sync.Mutex
-	rows []swellbeam.Row
-}
+	byJob map[int][]swellbeam.Row
+}{byJob: map[int][]swellbeam.Row{}}
 
-func collect(row swellbeam.Row) {
+var jobs atomic.Int32
+
+type collectFn struct{ Job int }
+
+func (f *collectFn) ProcessElement(row swellbeam.Row) {
 	collected.Lock()
 	defer collected.Unlock()
-	collected.rows = append(collected.rows, row)
+	collected.byJob[f.Job] = append(collected.byJob[f.Job], row)
 }
 
 // run returns the results by key, and the totals under "". Each third row comes in one bundle.
@@ -57,12 +63,14 @@ func run(t *testing.T, c swellbeam.Config, rows []swellbeam.Row, outputs ...grap
 	if err != nil {
 		return nil, err
 	}
-	collected.rows = nil
+	collect := &collectFn{Job: int(jobs.Add(1))}
 	beam.ParDo0(s, collect, results)
 	beam.ParDo0(s, collect, totals)
 	_, err = prism.Execute(t.Context(), p)
+	collected.Lock()
+	defer collected.Unlock()
 	byKey := map[string]map[string][]float64{}
-	for _, row := range collected.rows {
+	for _, row := range collected.byJob[collect.Job] {
 		require.NotContains(t, byKey, row.Key)
 		byKey[row.Key] = row.Values
 	}
@@ -133,14 +141,32 @@ func TestMistakes(t *testing.T) {
 	y := graphfile.Port{Name: "y", Node: x.Max()}
 	_, err := run(t, swellbeam.Config{}, nil, y, y)
 	assert.ErrorContains(t, err, `two outputs are named "y"`)
-	_, err = run(t, swellbeam.Config{}, nil, y)
-	assert.ErrorContains(t, err, "an empty axis")
-	_, err = run(t, swellbeam.Config{}, []swellbeam.Row{{Key: "k", Values: map[string][]float64{"x": {1, 2}}}}, y)
-	assert.ErrorContains(t, err, `row "k" has 2 values for input "x"`)
 
 	_, s := beam.NewPipelineWithRoot()
 	_, _, err = swellbeam.Apply(s, beam.Create(s, 1.5), y)
 	assert.ErrorContains(t, err, "a PCollection of swellbeam.Row")
+}
+
+// Prism goes on for a moment after a step has failed, as if that step had given nothing,
+// and reports whichever error comes first. So each graph here can fail in only one way.
+func TestAFailedJobGivesItsCause(t *testing.T) {
+	x := expr.Vector[float64]("x", expr.Any)
+	row := func(values ...float64) swellbeam.Row {
+		return swellbeam.Row{Key: fmt.Sprint(values), Values: map[string][]float64{"x": values}}
+	}
+	for _, c := range []struct {
+		y     expr.Node
+		rows  []swellbeam.Row
+		cause string
+	}{
+		{x.Max(), nil, "an empty axis"},
+		{x.Mul(expr.Eye[float64](2).Mul(x.Sum()).Inv().Sum()), []swellbeam.Row{row(1), row(-1)}, "singular"},
+		{x.Sum(), []swellbeam.Row{row(1, 2)}, `row "[1 2]" has 2 values for input "x"`},
+		{x.Sub(x.Mean()), []swellbeam.Row{row(1), row(1, 2), row(3)}, `row "[1 2]" has 2 values for input "x"`},
+	} {
+		_, err := run(t, swellbeam.Config{}, c.rows, graphfile.Port{Name: "y", Node: c.y})
+		assert.ErrorContains(t, err, c.cause)
+	}
 }
 
 func show(row swellbeam.Row) { fmt.Println(row.Key, row.Values) }

@@ -41,7 +41,7 @@ type generator struct {
 	places       []machine.Place // room for the allocator of each block in turn
 	spills       []int           // frame slots that any block may use
 	reach        lane.Reach      // that the code being emitted is for
-	cursors      []machine.Word  // by operand: the start of its current row
+	scalars
 }
 
 func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
@@ -57,7 +57,7 @@ func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 	g.split(g.spellFields(p.Code))
 	g.chooseUnroll()
 	g.placeVariables()
-	g.placeCursors()
+	g.placeScalars()
 
 	span := chainLength * chainLength
 	if p.Down {

@@ -10,43 +10,6 @@ import (
 // This file has the two shapes of loop. Both cover a row with whole rounds, then
 // with single vectors, and then with one masked tail.
 
-var (
-	rows  = inFrame(0)
-	cols  = inFrame(lane.WordSize)
-	reach = inFrame(2 * lane.WordSize)
-
-	col = machine.Word{Kind: machine.Register, N: 0}
-	row = machine.Word{Kind: machine.Register, N: 1}
-)
-
-const firstCursor = 2 // the scalar register after row and col
-
-func inFrame(offset int) machine.Word { return machine.Word{Kind: machine.InFrame, N: offset} }
-
-func number(n int) machine.Word { return machine.Word{Kind: machine.Immediate, N: n} }
-
-func start(operand int) machine.Word { return inFrame(lane.ArgOffset(operand)) }
-
-func rowStride(operand int) machine.Word { return inFrame(lane.ArgOffset(operand) + lane.WordSize) }
-
-// placeCursors gives each operand a register while they last, and then a slot.
-func (g *generator) placeCursors() {
-	g.cursors = make([]machine.Word, len(g.Operands))
-	next := firstCursor
-	for _, uniform := range []bool{false, true} { // the busy ones first
-		for i, o := range g.Operands {
-			switch {
-			case o.Uniform != uniform:
-			case next < g.cpu.Scalars:
-				g.cursors[i] = machine.Word{Kind: machine.Register, N: next}
-				next++
-			default:
-				g.cursors[i] = inFrame(g.reserve(lane.WordSize))
-			}
-		}
-	}
-}
-
 // inRow is the address of a vector in the current row of its operand.
 func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
 	o := g.Operands[in.Imm]
@@ -57,20 +20,6 @@ func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
 		at.Bypass = o.Bypass && g.reach == lane.Bypass
 	}
 	return at
-}
-
-// ends returns the columns at which the whole rounds and the whole vectors end,
-// and sets the tail to what is left.
-func (g *generator) ends() (rounds, vectors machine.Word) {
-	masked := func(mask int) machine.Word {
-		w := inFrame(g.reserve(lane.WordSize))
-		g.asm.Set(col, cols)
-		g.asm.And(col, number(mask))
-		g.asm.Set(w, col)
-		return w
-	}
-	g.asm.SetTail(masked(g.lanes - 1))
-	return masked(-g.unroll * g.lanes), masked(-g.lanes)
 }
 
 // when emits code that runs if a < b.
@@ -124,40 +73,38 @@ func (g *generator) firstRow() {
 
 func (g *generator) nextRow() {
 	for i, cursor := range g.cursors {
-		isTotal := g.Down && slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == i })
-		if !isTotal && !g.Operands[i].Steady {
-			g.asm.Add(cursor, rowStride(i))
+		if g.advances(i) {
+			g.asm.Add(cursor, g.strides[i])
 		}
 	}
 }
 
 // along runs through each row in turn.
 func (g *generator) along() {
-	rounds, vectors := g.ends()
 	g.firstRow()
-	g.repeat(row, 1, rows, func() {
+	g.repeat(row, 1, g.height, func() {
 		g.emit(g.steady, false)
 		g.eachReduction(func(b *lane.Builder, r *reduction) { r.reset(b, r.running[0]) })
 		g.asm.Set(col, number(0))
-		g.when(col, rounds, func() {
-			g.forEachReach(func() { g.accumulate(g.unroll, col, g.unroll*g.lanes, rounds, g.wholeRound) })
+		g.when(col, g.rounds, func() {
+			g.forEachReach(func() { g.accumulate(g.unroll, col, g.unroll*g.lanes, g.rounds, g.wholeRound) })
 			g.gather()
 		})
 		if g.unroll > 1 {
-			g.when(col, vectors, func() {
-				g.repeat(col, g.lanes, vectors, func() { g.vectors(1, false) })
+			g.when(col, g.vectors, func() {
+				g.repeat(col, g.lanes, g.vectors, func() { g.cover(1, false) })
 			})
 		}
-		g.when(col, cols, func() { g.vectors(1, true) })
+		g.when(col, cols, func() { g.cover(1, true) })
 		g.finishRow()
 		g.nextRow()
 	})
 	g.fence()
 }
 
-// vectors emits the body for so many vectors. If it has guards, the careful code
+// cover emits the body for so many vectors. If it has guards, the careful code
 // for the same vectors is kept out of the way, for after the function.
-func (g *generator) vectors(parts int, tail bool) {
+func (g *generator) cover(parts int, tail bool) {
 	code := g.mainRound
 	if parts != g.unroll || tail {
 		code = g.round(g.body, parts, tail)
@@ -195,13 +142,12 @@ func (g *generator) jump(to machine.Label) { g.asm.Jump(machine.NotLess, col, co
 // down runs down each strip of columns in turn, with the strip's results in
 // registers.
 func (g *generator) down() {
-	rounds, vectors := g.ends()
 	strips := func(parts int, end machine.Word, tail bool, round func()) {
 		g.when(col, end, func() {
 			g.repeat(col, parts*g.lanes, end, func() {
 				g.firstRow()
 				g.emit(g.round(g.steady, parts, tail), tail)
-				g.accumulate(parts, row, 1, rows, func() {
+				g.accumulate(parts, row, 1, g.height, func() {
 					round()
 					g.nextRow()
 				})
@@ -210,10 +156,10 @@ func (g *generator) down() {
 		})
 	}
 	g.asm.Set(col, number(0))
-	g.forEachReach(func() { strips(g.unroll, rounds, false, g.wholeRound) })
+	g.forEachReach(func() { strips(g.unroll, g.rounds, false, g.wholeRound) })
 	if g.unroll > 1 {
-		strips(1, vectors, false, func() { g.vectors(1, false) })
+		strips(1, g.vectors, false, func() { g.cover(1, false) })
 	}
-	strips(1, cols, true, func() { g.vectors(1, true) })
+	strips(1, cols, true, func() { g.cover(1, true) })
 	g.fence()
 }

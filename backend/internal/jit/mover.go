@@ -34,19 +34,16 @@ func GenerateMover(cpu *machine.CPU, move lane.Move) []byte {
 
 	g.body, g.unroll = b.Code(), 1
 	g.placeVariables()
-	g.placeCursors()
+	g.cursors, g.height = []machine.Word{g.newWord(), g.newWord()}, g.hold(rows)
+	g.strides = []machine.Word{g.hold(rowStride(source)), g.hold(rowStride(destination))}
+	gaps := []machine.Word{g.hold(rowStride(2 + source)), g.hold(rowStride(2 + destination))}
 	g.firstRow()
-	gaps := g.cursors[2:]
-	for i, gap := range gaps {
-		g.asm.Set(gap, rowStride(2+i))
-	}
 	g.address = func(in lane.Instr, _ bool) machine.Address {
 		return machine.Address{Base: g.cursors[in.Imm], Index: gaps[in.Imm], Stride: int(in.Field)}
 	}
-	g.repeat(row, 1, rows, func() {
+	g.repeat(row, 1, g.height, func() {
 		g.emit(g.mainRound, false)
-		g.asm.Add(g.cursors[source], rowStride(source))
-		g.asm.Add(g.cursors[destination], rowStride(destination))
+		g.nextRow()
 	})
 	return g.asm.Finish()
 }

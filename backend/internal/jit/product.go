@@ -21,15 +21,20 @@ func field(n int) machine.Word { return inFrame(n * lane.WordSize) }
 // for each row of A.
 func TileRows(cpu *machine.CPU, vectors int) int {
 	const most = 8 // which keeps two units with a latency of four busy
-	return min(most, (cpu.Vectors-vectors-1)/vectors, cpu.Scalars-firstCursor-1)
+	return min(most, (cpu.Vectors-vectors-1)/vectors, cpu.Scalars-counters-1)
 }
 
 // GenerateProduct returns the machine code of a micro-kernel.
 func GenerateProduct(cpu *machine.CPU, t lane.Type, height, vectors int) []byte {
 	g := &generator{cpu: cpu, lanes: cpu.VectorSize / t.Size(), frameSize: productFields * lane.WordSize}
 	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
-	p := product{generator: g, t: t, height: height, width: vectors}
+	p := product{generator: g, t: t, rows: height, width: vectors}
 
+	for range height + 1 {
+		g.cursors = append(g.cursors, g.newWord())
+	}
+	p.strideB = g.hold(field(matrixB + strideField))
+	terms := g.hold(depth)
 	g.asm.SetTail(tailLanes)
 	g.asm.Set(row, number(0))
 	g.repeat(row, 1, tiles, func() {
@@ -37,9 +42,9 @@ func GenerateProduct(cpu *machine.CPU, t lane.Type, height, vectors int) []byte 
 			g.asm.Op(lane.Instr{Op: lane.Xor, Type: t}, sum, [3]machine.Place{sum, sum})
 		})
 		p.pointAt(matrixA)
-		g.asm.Set(p.cursor(height), field(matrixB+startField))
+		g.asm.Set(p.cursors[height], field(matrixB+startField))
 		g.asm.Set(col, number(0))
-		g.when(col, depth, func() { g.repeat(col, 1, depth, p.term) })
+		g.when(col, terms, func() { g.repeat(col, 1, terms, p.term) })
 
 		p.pointAt(matrixC)
 		whole, done := g.asm.NewLabel(), g.asm.NewLabel()
@@ -57,21 +62,18 @@ func GenerateProduct(cpu *machine.CPU, t lane.Type, height, vectors int) []byte 
 }
 
 // product is a micro-kernel being written. Its vector registers are a row of B, an
-// element of A and the sums, in that order.
+// element of A and the sums, in that order. Its cursors are the rows of A or C, and then B.
 type product struct {
 	*generator
-	t             lane.Type
-	height, width int
-}
-
-func (p product) cursor(i int) machine.Word {
-	return machine.Word{Kind: machine.Register, N: firstCursor + i}
+	t           lane.Type
+	rows, width int
+	strideB     machine.Word
 }
 
 func (p product) sum(r, v int) machine.Place { return register(p.width + 1 + r*p.width + v) }
 
 func (p product) eachSum(f func(sum machine.Place, r, v int)) {
-	for r := range p.height {
+	for r := range p.rows {
 		for v := range p.width {
 			f(p.sum(r, v), r, v)
 		}
@@ -80,23 +82,23 @@ func (p product) eachSum(f func(sum machine.Place, r, v int)) {
 
 // pointAt sets a cursor to each row of the tile in a matrix.
 func (p product) pointAt(matrix int) {
-	p.asm.Set(p.cursor(0), field(matrix+startField))
-	for r := 1; r < p.height; r++ {
-		p.asm.Set(p.cursor(r), p.cursor(r-1))
-		p.asm.Add(p.cursor(r), field(matrix+strideField))
+	p.asm.Set(p.cursors[0], field(matrix+startField))
+	for r := 1; r < p.rows; r++ {
+		p.asm.Set(p.cursors[r], p.cursors[r-1])
+		p.asm.Add(p.cursors[r], field(matrix+strideField))
 	}
 }
 
 // term adds a column of A times a row of B to the sums.
 func (p product) term() {
-	load, a, b := lane.Instr{Op: lane.Load, Type: p.t}, register(p.width), p.cursor(p.height)
+	load, a, b := lane.Instr{Op: lane.Load, Type: p.t}, register(p.width), p.cursors[p.rows]
 	for v := range p.width {
 		p.asm.Load(load, register(v), machine.Address{Base: b, Offset: v * p.cpu.VectorSize})
 	}
-	p.asm.Add(b, field(matrixB+strideField))
+	p.asm.Add(b, p.strideB)
 	p.eachSum(func(sum machine.Place, r, v int) {
 		if v == 0 {
-			p.asm.Load(load, a, machine.Address{Base: p.cursor(r), Index: col, Stride: p.t.Size(), Uniform: true})
+			p.asm.Load(load, a, machine.Address{Base: p.cursors[r], Index: col, Stride: p.t.Size(), Uniform: true})
 		}
 		p.asm.Op(lane.Instr{Op: lane.FMA, Type: p.t}, sum, [3]machine.Place{a, register(v), sum})
 	})
@@ -104,7 +106,7 @@ func (p product) term() {
 
 func (p product) store(tail bool) {
 	at := func(r, v int) machine.Address {
-		return machine.Address{Base: p.cursor(r), Offset: v * p.cpu.VectorSize, Fields: 1, Tail: tail && v == p.width-1}
+		return machine.Address{Base: p.cursors[r], Offset: v * p.cpu.VectorSize, Fields: 1, Tail: tail && v == p.width-1}
 	}
 	p.when(number(0), adds, func() {
 		p.eachSum(func(sum machine.Place, r, v int) {

@@ -53,7 +53,7 @@ func (g *generator) wholeRound() {
 	case g.careful != nil && g.streams():
 		g.when(number(int(lane.Near)), reach, g.prefetch)
 	}
-	g.vectors(g.unroll, false)
+	g.cover(g.unroll, false)
 }
 
 func (g *generator) streams() bool {

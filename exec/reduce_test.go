@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
@@ -179,4 +180,42 @@ func TestProfile(t *testing.T) {
 
 	_, err = prog.Profile(t.Context())
 	require.ErrorContains(t, err, "has no binding")
+}
+
+// A loop has several accumulators, and other ways to use them in its whole rounds than in
+// what is left. So the one element that decides the result is tried in every place.
+func TestEveryPlaceCountsInAReduction(t *testing.T) {
+	t.Run("float32", testEveryPlace[float32])
+	t.Run("float64", testEveryPlace[float64])
+}
+
+func testEveryPlace[T dtype.Float](t *testing.T) {
+	const size = 3*64 + 16 + 3
+	type array = expr.Expr[T]
+	signalling := math.Float64frombits(0xFFF0_0000_0000_0001)
+	sumOfSquares := func(x array, axes ...int) array { return x.SubScalar(1).Square().Sum(axes...) }
+	x := expr.Matrix[T]("x", size, size)
+	onEveryBackend(t, func(e engine) {
+		for _, c := range []struct {
+			reduce func(array, ...int) array
+			cases  [][3]float64 // the odd one, all the others, and the result
+		}{
+			{array.Max, [][3]float64{{nan, inf, nan}, {signalling, 1, nan}, {0, negativeZero, 0}, {inf, -inf, inf}, {-1e30, -inf, -1e30}}},
+			{array.Min, [][3]float64{{nan, -inf, nan}, {signalling, 1, nan}, {negativeZero, 0, negativeZero}, {-inf, inf, -inf}, {1e-40, 1, 1e-40}}},
+			{sumOfSquares, [][3]float64{{5, 3, 16 + 4*(size-1)}, {nan, 3, nan}, {-inf, 3, inf}}},
+		} {
+			along, down := c.reduce(x, 1), c.reduce(x, 0)
+			for _, e.Relaxed = range []bool{false, true} {
+				prog := e.compile(along, down)
+				for _, values := range c.cases {
+					data, got := cycle(size*size, T(values[1])), make([]T, 2*size)
+					for i := range size {
+						data[i*size+i] = T(values[0])
+					}
+					e.run(prog, exec.In(x, data), exec.Out(along, got[:size]), exec.Out(down, got[size:]))
+					assert.True(e, approx.EqualSlice(e, cycle(2*size, T(values[2])), got), "%v", values)
+				}
+			}
+		}
+	})
 }

@@ -98,6 +98,6 @@ func newPlanner(options Options, outputs []expr.Node) (*planner, error) {
 			roots = append(roots, n)
 		}
 	}
-	p := &planner{Options: options, Schedule: &schedule.Schedule{}}
+	p := &planner{Options: options, Schedule: &schedule.Schedule{Relaxed: options.Relaxed}}
 	return p, p.copyGraph(roots)
 }

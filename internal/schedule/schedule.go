@@ -23,7 +23,8 @@ type Schedule struct {
 	Arrays          []Array
 	Slots           int // how many stretches of memory the Scratch buffers share
 
-	Steps []*Step
+	Steps   []*Step
+	Relaxed bool // a sum may take products unrounded
 
 	Profile *Profile // only in the copy that a profiled Run returns
 }

@@ -8,13 +8,8 @@ import (
 	"github.com/swell-go/swell/internal/mem"
 )
 
-const (
-	// minFree is how many vector registers are never given to variables.
-	minFree = 4
-	// chainLength is the most additions in a row that an accumulator takes
-	// before it is emptied into a total, which takes as many again.
-	chainLength = 16
-)
+// minFree is how many vector registers are never given to variables.
+const minFree = 4
 
 // generator holds the state of one function.
 type generator struct {
@@ -26,6 +21,7 @@ type generator struct {
 	address func(in lane.Instr, tail bool) machine.Address
 
 	lanes, unroll int
+	banks, bank   int // of accumulators, and the one that the code being emitted is for
 	frameSize     int
 
 	steady, body []lane.Instr // the program, split by how often it runs
@@ -45,7 +41,7 @@ type generator struct {
 }
 
 func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
-	g := &generator{cpu: cpu, Program: p, lanes: cpu.VectorSize / laneSize, frameSize: lane.ArgOffset(len(p.Operands))}
+	g := &generator{cpu: cpu, Program: p, banks: 1, lanes: cpu.VectorSize / laneSize, frameSize: lane.ArgOffset(len(p.Operands))}
 	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
 	return g
 }
@@ -55,7 +51,9 @@ func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 	g := newGenerator(cpu, p, p.Widest())
 	g.address = g.inRow
 	g.split(g.spellFields(p.Code))
+	g.findReductions()
 	g.chooseUnroll()
+	g.fitReductions()
 	g.placeVariables()
 	g.placeScalars()
 
@@ -117,9 +115,6 @@ func (g *generator) split(code []lane.Instr) {
 		if in.Op == lane.Address && !g.Operands[in.Imm].Uniform {
 			inBody[v] = body.Op(lane.IntAdd, inBody[v], body.Source(lane.Lanes, in.Type, 0))
 		}
-		if combine, identity := in.Op.Reduction(); combine != 0 {
-			g.reductions = append(g.reductions, reduction{operand: int(in.Imm), t: in.Type, combine: combine, identity: identity})
-		}
 	}
 	g.steady, g.body = lane.Careful(outer.Code()), body.Code()
 	if hopeful := lane.Hopeful(g.body); hopeful != nil {
@@ -130,8 +125,8 @@ func (g *generator) split(code []lane.Instr) {
 func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }
 
 // placeVariables gives the registers that the main loop does not need to the
-// accumulators, and then to the constants and variables that it reads the most.
-// The other variables live in the frame.
+// accumulators, then to the constants and variables that it reads the most, and then to
+// the totals. The other variables live in the frame.
 func (g *generator) placeVariables() {
 	g.mainRound = g.round(g.body, g.unroll, false)
 	round := g.mainRound
@@ -145,23 +140,36 @@ func (g *generator) placeVariables() {
 		if hasHome(in) && g.class(in.Type) == vectorClass {
 			candidates = append(candidates, lane.Value(v))
 		}
-		if in.Op == lane.Get && g.isAccumulator(int(in.Imm)) {
-			worth[v] = maxRound
-		}
 	}
 	slices.SortStableFunc(candidates, func(a, b lane.Value) int { return worth[b] - worth[a] })
 
 	g.free, g.constants = g.cpu.Vectors, map[lane.Instr]machine.Place{}
-	for _, v := range candidates {
-		if g.free <= max(needed+1, minFree) {
-			break
+	hasRoom := func() bool { return g.free > max(needed+1, minFree) }
+	place := func(variables ...int) {
+		for _, variable := range variables {
+			if hasRoom() && g.variables[variable].Kind == machine.Nowhere {
+				g.free--
+				g.variables[variable] = register(g.free)
+			}
 		}
-		g.free--
-		if in, home := round[v], register(g.free); in.Op == lane.Get {
-			g.variables[in.Imm] = home
-		} else {
-			g.asm.Move(in.Type, home, g.constant(in))
-			g.constants[in] = home
+	}
+	for _, r := range g.reductions {
+		for part := range g.chains(g.unroll) {
+			place(r.variables(part)...)
+		}
+	}
+	for _, v := range candidates {
+		if in := round[v]; in.Op == lane.Get {
+			place(int(in.Imm))
+		} else if hasRoom() {
+			g.free--
+			g.asm.Move(in.Type, register(g.free), g.constant(in))
+			g.constants[in] = register(g.free)
+		}
+	}
+	for _, r := range g.reductions {
+		if r.carries {
+			place(r.total[:g.chains(g.unroll)]...)
 		}
 	}
 }

@@ -44,22 +44,24 @@ func (g *generator) repeat(counter machine.Word, step int, end machine.Word, cod
 }
 
 // accumulate is repeat for a counter from 0 and code that feeds the first parts.
-// It carries their sums after every chainLength rounds.
+// It carries their sums after every chainLength rounds of each bank.
 func (g *generator) accumulate(parts int, counter machine.Word, step int, end machine.Word, code func()) {
 	if g.start(parts); parts == g.unroll {
 		g.asm.Align()
 	}
-	if !slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.carries }) {
-		g.repeat(counter, step, end, code)
-		return
-	}
-	again, done := g.asm.NewLabel(), g.asm.NewLabel()
+	carries := slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.carries })
+	banks, again, done := g.chains(parts)/parts, g.asm.NewLabel(), g.asm.NewLabel()
 	g.asm.Mark(again)
-	code()
-	g.asm.Add(counter, number(step))
-	g.asm.Jump(machine.NotLess, counter, end, done)
-	g.asm.Jump(machine.Overlap, counter, number(chainLength*step-1), again)
-	g.carry(parts)
+	for g.bank = range banks {
+		code()
+		if g.asm.Add(counter, number(step)); carries || g.bank < banks-1 {
+			g.asm.Jump(machine.NotLess, counter, end, done)
+		}
+	}
+	if g.bank = 0; carries {
+		g.asm.Jump(machine.Overlap, counter, number(chainLength*banks*step-1), again)
+		g.carry(parts)
+	}
 	g.asm.Jump(machine.Less, counter, end, again)
 	g.asm.Mark(done)
 }
@@ -106,7 +108,7 @@ func (g *generator) along() {
 // for the same vectors is kept out of the way, for after the function.
 func (g *generator) cover(parts int, tail bool) {
 	code := g.mainRound
-	if parts != g.unroll || tail {
+	if parts != g.unroll || tail || g.bank > 0 {
 		code = g.round(g.body, parts, tail)
 	}
 	if g.careful == nil {

@@ -22,7 +22,9 @@ const (
 // chooseUnroll interleaves enough vectors to hide the latency of each behind the others.
 func (g *generator) chooseUnroll() {
 	vectors, masks := g.pressure(g.body)
-	vectors += len(g.reductions)
+	for i := range g.reductions {
+		vectors += len(g.reductions[i].variables(0))
+	}
 	work, depth := measure(g.body)
 	// The CPU overlaps short bodies by itself, and streams them better in order.
 	// An accumulator needs four in any case, and so does a strip to be wide.
@@ -42,13 +44,6 @@ func (g *generator) chooseUnroll() {
 	for g.unroll > 1 && (!fits() || isTooWide() || g.unroll*len(g.body) > maxRound) {
 		g.unroll /= 2
 	}
-	for i := range g.reductions {
-		r := &g.reductions[i]
-		r.carries = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > chainLength*g.unroll*g.lanes)
-		for part := range g.unroll {
-			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
-		}
-	}
 }
 
 // measure returns the operations in some code, and those in its longest chain.
@@ -61,4 +56,48 @@ func measure(code []lane.Instr) (work, depth int) {
 		work, depth = work+min(in.Op.Arity(), 1), max(depth, depths[v])
 	}
 	return work, depth
+}
+
+// round returns code for several vectors, interleaved so that the latency of
+// one hides behind the others. In a tail, only the active lanes count.
+func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr {
+	b := g.builder()
+	b.Grow(len(code) * parts)
+	var values [maxUnroll][]lane.Value
+	for part := range parts {
+		values[part] = make([]lane.Value, len(code))
+	}
+	next, first := 0, values[0]
+	for v, template := range code {
+		in := template
+		combine, _ := in.Op.Reduction()
+		for part, values := range values[:parts] {
+			if part > 0 && in.Op == lane.Const {
+				values[v] = first[v]
+				continue
+			}
+			if combine != 0 {
+				if r, x := &g.reductions[next], values[in.Args[0]]; parts > 1 {
+					r.takeQuickly(b, g.bank*parts+part, x)
+				} else {
+					r.take(b, x, tail && !g.Down)
+				}
+				continue
+			}
+			switch {
+			case in.Op == lane.Guard:
+			case in.Op == lane.Get || in.Op == lane.Set:
+				if g.Down {
+					in.Imm = template.Imm + uint64(part)
+				}
+			case in.Op.Writes() || in.Op.Reads() && !g.Operands[in.Imm].Uniform:
+				in.Part = uint8(part)
+			}
+			values[v] = b.Copy(in, values)
+		}
+		if combine != 0 {
+			next++
+		}
+	}
+	return b.Code()
 }

@@ -72,6 +72,9 @@ func Without(lacks *OpSet, code []Instr) []Instr {
 // Type returns the type of a value.
 func (b *Builder) Type(v Value) Type { return b.code[v].Type }
 
+// Args returns the arguments of a value.
+func (b *Builder) Args(v Value) [3]Value { return b.code[v].Args }
+
 // Op adds an operation whose result has the type of its last argument.
 func (b *Builder) Op(op Op, args ...Value) Value { return b.OpImm(op, 0, args...) }
 

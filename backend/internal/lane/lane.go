@@ -80,6 +80,8 @@ type Program struct {
 	// Down makes the loop run down the columns, so that a reduction gives a row.
 	// Otherwise it runs along each row, and a reduction gives one element for it.
 	Down bool
+	// Contracts lets a sum take products without rounding them first.
+	Contracts bool
 	// MostCols is a bound on the columns, or 0. It changes only the speed, and the size of the code.
 	MostCols int
 }

@@ -64,8 +64,10 @@ const (
 	Guard
 
 	// The rest occur only on the way to machine code.
-	Below      // x if x < y, else y
-	Above      // x if x > y, else y
+	Below     // x if x < y, else y
+	Above     // x if x > y, else y
+	MinNumber // Min, but it may ignore a NaN
+	MaxNumber
 	LoadBytes  // widened to 32 bits
 	StoreBytes // the low byte of each 32 bits
 	StoreFirst // lane 0 alone
@@ -104,7 +106,7 @@ var ops = [NumOps]struct {
 	Convert: {arity: 1}, ShiftLeft: {arity: 1}, ShiftRight: {arity: 1}, Swap: {arity: 1},
 
 	Add: {arity: 2}, Sub: {arity: 2}, Mul: {arity: 2}, Div: {arity: 2}, Scale: {arity: 2},
-	Min: {arity: 2}, Max: {arity: 2}, Below: {arity: 2}, Above: {arity: 2},
+	Min: {arity: 2}, Max: {arity: 2}, Below: {arity: 2}, Above: {arity: 2}, MinNumber: {arity: 2}, MaxNumber: {arity: 2},
 	Less: {arity: 2}, LessEq: {arity: 2}, Equal: {arity: 2}, NotEqual: {arity: 2}, IntGreater: {arity: 2},
 	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2}, IntSub: {arity: 2}, MulHalves: {arity: 2}, NotLess: {arity: 2},
 

@@ -33,7 +33,7 @@ var reductions = [graph.NumOps]lane.Op{
 
 // Loop returns the lane program of a loop. It has the same operands.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
-	p := &lane.Program{Down: runsDown(loop), MostCols: loop.Shape.Elements().N}
+	p := &lane.Program{Down: runsDown(loop), Contracts: s.Relaxed, MostCols: loop.Shape.Elements().N}
 	if reduces(loop) && !p.Down {
 		p.MostCols = loop.Shape.Only(loop.Reduced).Elements().N
 	}

@@ -32,6 +32,8 @@ type row struct {
 var (
 	multiplyHalves = opcode{"VPMULUDQ", p66, m0F, 0xF4, w1, vexW0}
 	compare        = packed("VCMP", 0xC2, hasImm)
+	// Only AVX-512 has it. Bit 2 of the mode takes the sign from the comparison.
+	extreme = pair{{"VRANGEPS", p66, m0F3A, 0x50, w0, hasImm}, {"VRANGEPD", p66, m0F3A, 0x50, w1, hasImm}}
 	// AVX-512 calls it VRNDSCALE. Bit 3 of the mode keeps the inexact flag clear.
 	round = byCode("VROUNDPS", "VROUNDPD", m0F3A, 0x08, 0x09, hasImm)
 
@@ -48,6 +50,9 @@ var (
 		lane.Ceil:  {pair: round, imm: 10},
 		lane.Trunc: {pair: round, imm: 11},
 		lane.Scale: {pair: byWidth("VSCALEF", 0x2C)},
+
+		lane.MinNumber: {pair: extreme, imm: 4, commutes: true},
+		lane.MaxNumber: {pair: extreme, imm: 5, commutes: true},
 
 		lane.Equal:      {pair: compare, imm: 0x00, commutes: true},
 		lane.NotEqual:   {pair: compare, imm: 0x04, commutes: true},

@@ -16,7 +16,7 @@ var (
 	}
 	// AVX2 needs FMA too.
 	AVX2 = &machine.CPU{
-		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle),
+		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber),
 		NewAssembler: func(lanes, scratch int) machine.Assembler {
 			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
 		},

@@ -139,10 +139,14 @@ func (r *reduction) result(b *lane.Builder, parts ...int) lane.Value {
 	case r.carries:
 		return b.Op(lane.Add, fold(lane.Add, &r.running), fold(lane.Add, &r.total))
 	case r.skipsNaN != 0:
-		witness := fold(lane.Add, &r.total)
-		return b.Select(b.Compare(lane.NotEqual, witness, witness), witness, fold(r.skipsNaN, &r.running))
+		return unlessNaN(b, fold(lane.Add, &r.total), fold(r.skipsNaN, &r.running))
 	}
 	return fold(r.combine, &r.running)
+}
+
+// unlessNaN returns x, or the witness where that is NaN.
+func unlessNaN(b *lane.Builder, witness, x lane.Value) lane.Value {
+	return b.Select(b.Compare(lane.NotEqual, witness, witness), witness, x)
 }
 
 // eachReduction emits a block that f writes for each reduction.
@@ -196,11 +200,17 @@ func (g *generator) gather() {
 // finishRow combines the lanes of the first part, in pairs, and stores the result.
 func (g *generator) finishRow() {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
-		x := r.get(b, r.running[0])
-		for size := g.lanes * r.t.Size() / 2; size >= r.t.Size(); size /= 2 {
-			x = b.Op(r.combine, x, b.OpImm(lane.Swap, size, x))
+		across := func(op lane.Op, x lane.Value) lane.Value {
+			for size := g.lanes * r.t.Size() / 2; size >= r.t.Size(); size /= 2 {
+				x = b.Op(op, x, b.OpImm(lane.Swap, size, x))
+			}
+			return x
 		}
-		b.OpImm(lane.StoreFirst, r.operand, x)
+		if x := r.get(b, r.running[0]); r.skipsNaN != 0 {
+			b.OpImm(lane.StoreFirst, r.operand, unlessNaN(b, across(lane.Add, b.Op(lane.Mul, x, x)), across(r.skipsNaN, x)))
+		} else {
+			b.OpImm(lane.StoreFirst, r.operand, across(r.combine, x))
+		}
 	})
 }
 

@@ -58,6 +58,12 @@ func run(ctx context.Context, o options, w io.Writer) (err error) {
 		children = append(children, c)
 	}
 
+	if o.threads == 1 {
+		if err := shareCore(children); err != nil {
+			out.fact("core", "not shared with the peers: "+err.Error())
+		}
+	}
+
 	out.header()
 	failed := 0
 	var scores []score

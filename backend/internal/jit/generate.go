@@ -21,7 +21,8 @@ type generator struct {
 	address func(in lane.Instr, tail bool) machine.Address
 
 	lanes, unroll int
-	banks, bank   int // of accumulators, and the one that the code being emitted is for
+	banks         int // of accumulators
+	turn          int // which round of its loop's body is being emitted
 	frameSize     int
 
 	steady, body []lane.Instr // the program, split by how often it runs

@@ -1,14 +1,12 @@
 package jit
 
 import (
-	"slices"
-
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/backend/internal/machine"
 )
 
-// This file has the two shapes of loop. Both cover a row with whole rounds, then
-// with single vectors, and then with one masked tail.
+// This file has the loop along rows, and what the one down columns shares with it. Both
+// cover a row with whole rounds, then with single vectors, and then with one masked tail.
 
 // inRow is the address of a vector in the current row of its operand.
 func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
@@ -43,26 +41,24 @@ func (g *generator) repeat(counter machine.Word, step int, end machine.Word, cod
 	g.asm.Jump(machine.Less, counter, end, again)
 }
 
-// accumulate is repeat for a counter from 0 and code that feeds the first parts.
-// It carries their sums after every chainLength rounds of each bank.
-func (g *generator) accumulate(parts int, counter machine.Word, step int, end machine.Word, code func()) {
-	if g.start(parts); parts == g.unroll {
-		g.asm.Align()
-	}
-	carries := slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.carries })
-	banks, again, done := g.chains(parts)/parts, g.asm.NewLabel(), g.asm.NewLabel()
+// accumulate runs the whole rounds of a row. It carries the sums of each bank after
+// every chainLength of its rounds.
+func (g *generator) accumulate() {
+	step, again, done := g.unroll*g.lanes, g.asm.NewLabel(), g.asm.NewLabel()
+	g.start(g.unroll)
+	g.asm.Align()
 	g.asm.Mark(again)
-	for g.bank = range banks {
-		code()
-		if g.asm.Add(counter, number(step)); carries || g.bank < banks-1 {
-			g.asm.Jump(machine.NotLess, counter, end, done)
+	for g.turn = range g.banks {
+		g.wholeRound()
+		if g.asm.Add(col, number(step)); g.carries() || g.turn < g.banks-1 {
+			g.asm.Jump(machine.NotLess, col, g.rounds, done)
 		}
 	}
-	if g.bank = 0; carries {
-		g.asm.Jump(machine.Overlap, counter, number(chainLength*banks*step-1), again)
-		g.carry(parts)
+	if g.turn = 0; g.carries() {
+		g.asm.Jump(machine.Overlap, col, number(chainLength*g.banks*step-1), again)
+		g.carry(g.unroll)
 	}
-	g.asm.Jump(machine.Less, counter, end, again)
+	g.asm.Jump(machine.Less, col, g.rounds, again)
 	g.asm.Mark(done)
 }
 
@@ -70,7 +66,6 @@ func (g *generator) firstRow() {
 	for i, cursor := range g.cursors {
 		g.asm.Set(cursor, start(i))
 	}
-	g.asm.Set(row, number(0))
 }
 
 func (g *generator) nextRow() {
@@ -84,12 +79,13 @@ func (g *generator) nextRow() {
 // along runs through each row in turn.
 func (g *generator) along() {
 	g.firstRow()
+	g.asm.Set(row, number(0))
 	g.repeat(row, 1, g.height, func() {
 		g.emit(g.steady, false)
 		g.eachReduction(func(b *lane.Builder, r *reduction) { r.reset(b, r.running[0]) })
 		g.asm.Set(col, number(0))
 		g.when(col, g.rounds, func() {
-			g.forEachReach(func() { g.accumulate(g.unroll, col, g.unroll*g.lanes, g.rounds, g.wholeRound) })
+			g.forEachReach(g.accumulate)
 			g.gather()
 		})
 		if g.unroll > 1 {
@@ -108,7 +104,7 @@ func (g *generator) along() {
 // for the same vectors is kept out of the way, for after the function.
 func (g *generator) cover(parts int, tail bool) {
 	code := g.mainRound
-	if parts != g.unroll || tail || g.bank > 0 {
+	if parts != g.unroll || tail || g.turn%g.banks > 0 {
 		code = g.round(g.body, parts, tail)
 	}
 	if g.careful == nil {
@@ -140,28 +136,3 @@ func (g *generator) emitDetours() {
 }
 
 func (g *generator) jump(to machine.Label) { g.asm.Jump(machine.NotLess, col, col, to) }
-
-// down runs down each strip of columns in turn, with the strip's results in
-// registers.
-func (g *generator) down() {
-	strips := func(parts int, end machine.Word, tail bool, round func()) {
-		g.when(col, end, func() {
-			g.repeat(col, parts*g.lanes, end, func() {
-				g.firstRow()
-				g.emit(g.round(g.steady, parts, tail), tail)
-				g.accumulate(parts, row, 1, g.height, func() {
-					round()
-					g.nextRow()
-				})
-				g.finishStrip(parts, tail)
-			})
-		})
-	}
-	g.asm.Set(col, number(0))
-	g.forEachReach(func() { strips(g.unroll, g.rounds, false, g.wholeRound) })
-	if g.unroll > 1 {
-		strips(1, g.vectors, false, func() { g.cover(1, false) })
-	}
-	strips(1, cols, true, func() { g.cover(1, true) })
-	g.fence()
-}

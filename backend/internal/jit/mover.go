@@ -38,6 +38,7 @@ func GenerateMover(cpu *machine.CPU, move lane.Move) []byte {
 	g.strides = []machine.Word{g.hold(rowStride(source)), g.hold(rowStride(destination))}
 	gaps := []machine.Word{g.hold(rowStride(2 + source)), g.hold(rowStride(2 + destination))}
 	g.firstRow()
+	g.asm.Set(row, number(0))
 	g.address = func(in lane.Instr, _ bool) machine.Address {
 		return machine.Address{Base: g.cursors[in.Imm], Index: gaps[in.Imm], Stride: int(in.Field)}
 	}

@@ -62,7 +62,9 @@ func (g *generator) streams() bool {
 
 // prefetch asks for what later rounds need.
 func (g *generator) prefetch() {
-	g.touchPages()
+	if !g.Down || g.turn == 0 {
+		g.touchPages()
+	}
 	for i, o := range g.Operands {
 		if o.Bypass && g.reach == lane.Bypass {
 			continue

@@ -1,6 +1,10 @@
 package jit
 
-import "github.com/swell-go/swell/backend/internal/lane"
+import (
+	"slices"
+
+	"github.com/swell-go/swell/backend/internal/lane"
+)
 
 // This file has the accumulators of reductions, and the blocks that start and finish them.
 
@@ -72,6 +76,10 @@ func isVeryLight(code []lane.Instr) bool {
 		}
 	}
 	return loads == 1 && work <= 2
+}
+
+func (g *generator) carries() bool {
+	return slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.carries })
 }
 
 // chains returns how many accumulators each reduction has in a loop over so many parts.

@@ -80,8 +80,8 @@ func (g *generator) placeScalars() {
 	if !g.Down {
 		g.rounds = g.newWord()
 		placeCursors(false)
+		g.height = g.hold(rows)
 	}
-	g.height = g.hold(rows)
 	for i := range g.Operands {
 		if g.advances(i) {
 			g.strides[i] = g.hold(rowStride(i))

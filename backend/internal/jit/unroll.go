@@ -78,7 +78,7 @@ func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr 
 			}
 			if combine != 0 {
 				if r, x := &g.reductions[next], values[in.Args[0]]; parts > 1 {
-					r.takeQuickly(b, g.bank*parts+part, x)
+					r.takeQuickly(b, g.turn%g.banks*parts+part, x)
 				} else {
 					r.take(b, x, tail && !g.Down)
 				}

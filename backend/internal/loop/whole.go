@@ -22,9 +22,7 @@ type readyFrame struct {
 // oneTile is the task of a loop that is a single call of its kernel.
 type oneTile nest
 
-func (n *oneTile) Do(_ int, w *work.Worker) { (*nest)(n).callOnce(w) }
-
-// canCallOnce readies the nest for callOnce, if that suits it.
+// canCallOnce readies the nest to be a oneTile, if that suits it.
 func (n *nest) canCallOnce() bool {
 	if n.whole.Rows == 0 || n.FrameSize > maxReadyFrame {
 		return false
@@ -33,11 +31,11 @@ func (n *nest) canCallOnce() bool {
 	return true
 }
 
-func (n *nest) callOnce(w *work.Worker) {
+func (n *oneTile) Do(_ int, w *work.Worker) {
 	frame := lane.Frame{Addr: n.ready.Addr}
 	if n.ready.placement != w.Placement || n.ready.worker != w {
 		n.ready.placement, n.ready.worker = w.Placement, w
-		n.aim(frame, w, 0)
+		(*nest)(n).aim(frame, w, 0)
 	}
 	n.runWhole(frame)
 }
@@ -64,6 +62,6 @@ type oneBlock job
 
 func (j *oneBlock) Do(_ int, w *work.Worker) {
 	for i := range j.nests {
-		j.nests[i].callOnce(w)
+		(*oneTile)(&j.nests[i]).Do(0, w)
 	}
 }

@@ -5,6 +5,7 @@ package team
 import (
 	"context"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/swell-go/swell/internal/work"
@@ -18,6 +19,7 @@ type Team struct {
 	phases  []work.Phase
 	batches []batch
 	solo    bool // no batch is worth sharing
+	brief   bool // each phase is one task, and all are over too soon to ask the context between them
 	caller  member
 
 	threads int // 0: GOMAXPROCS
@@ -51,6 +53,8 @@ func (t *Team) Assign(phases []work.Phase) (size int) {
 			t.solo, size = false, max(size, min(b.worth(), t.limit()))
 		}
 	}
+	all := newBatch(phases)
+	t.brief = all.nanos < minShare && !slices.ContainsFunc(phases, func(p work.Phase) bool { return p.Count != 1 })
 	return max(size, 1)
 }
 
@@ -89,9 +93,14 @@ func (t *Team) Reserve(private int) {
 // Run does the phases in order, and stops early if ctx is cancelled.
 func (t *Team) Run(ctx context.Context) error {
 	t.caller.Context = ctx
-	if t.solo {
+	switch {
+	case t.brief && ctx.Err() == nil:
+		for i := 0; i < len(t.phases) && (t.phases[i].Beside || t.caller.Failure.Load() == nil); i++ {
+			t.phases[i].Task.Do(0, &t.caller.Worker)
+		}
+	case t.solo:
 		t.alone(t.phases)
-	} else {
+	default:
 		for i := range t.batches {
 			t.run(&t.batches[i])
 		}

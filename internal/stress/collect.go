@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,21 +16,48 @@ import (
 	"github.com/swell-go/swell/expr"
 )
 
-// The system sometimes takes a core away for some milliseconds, from any program. So a few stops
-// may be long, and plain Go loops are measured beside ours.
+// The system sometimes takes a core away for some milliseconds, from any program, and more
+// often at some times than at others. So a few stops may be long, and the loads take short
+// turns with plain Go loops.
 const (
 	maxDelay    = 2 * time.Millisecond
 	maxLateRate = 0.03
-	collections = 100
+	turns       = 25
+	collections = 20 // in a turn
 )
 
-// delayCollections measures how long the collector waits for Runs over a gigabyte to stop.
-func delayCollections() (err error) {
+// load is work over a gigabyte, and how long each stop of the world took during it.
+type load struct {
+	name   string
+	run    func() error
+	delays []time.Duration
+}
+
+// delayCollections measures how long the collector waits for Runs to stop.
+func delayCollections() error {
+	loads, err := newLoads()
+	for i := 0; i < turns*len(loads) && err == nil; i++ {
+		err = loads[i%len(loads)].takeTurn()
+	}
+	if err != nil {
+		return err
+	}
+	for i, l := range loads {
+		if lateRate := l.report(); i > 0 && lateRate > maxLateRate {
+			err = errors.Join(err, fmt.Errorf("%s delays collections", l.name))
+		}
+	}
+	return err
+}
+
+// newLoads returns the plain loops and then the Runs, each with its memory found.
+func newLoads() ([]load, error) {
 	data, rows := slices.Repeat([]float64{0.5}, 1<<27), x.Reshape(-1, 1024)
-	_ = collectDuring("plain Go loops, for comparison", func() error { return plainLoops(data) })
-	for _, c := range []struct {
+	result := exec.Array[float64]{Data: slices.Repeat([]float64{0.5}, len(data)+1)}
+	loads := []load{{name: "plain Go loops, for comparison", run: func() error { return plainLoops(data) }}}
+	for _, y := range []struct {
 		name string
-		y    expr.Expr[float64]
+		expr.Expr[float64]
 	}{
 		{"x + 1", x.AddScalar(1)},
 		{"sum(erf(sin(x))**x)", x.Sin().Erf().Pow(x).Sum()},
@@ -38,16 +66,14 @@ func delayCollections() (err error) {
 		{"matmul", rows.MatMul(expr.Full(0.25, 1024, 64))},
 		{"concat", expr.Concat(0, x, x.Slice(0, 0, 1))},
 	} {
-		prog, compileErr := exec.Compile(c.y)
-		if compileErr != nil {
-			return compileErr
+		prog, err := exec.Compile(y.Expr)
+		run := func() error { return prog.Run(context.Background(), exec.In(x, data), exec.Into(y.Expr, &result)) }
+		if err := cmp.Or(err, run()); err != nil {
+			return nil, err
 		}
-		var result exec.Array[float64]
-		err = errors.Join(err, collectDuring(c.name, func() error {
-			return prog.Run(context.Background(), exec.In(x, data), exec.Into(c.y, &result))
-		}))
+		loads = append(loads, load{name: y.name, run: run})
 	}
-	return err
+	return loads, nil
 }
 
 func plainLoops(data []float64) error {
@@ -63,10 +89,7 @@ func plainLoops(data []float64) error {
 	return nil
 }
 
-func collectDuring(name string, run func() error) error {
-	if err := run(); err != nil { // the first finds the memory
-		return err
-	}
+func (l *load) takeTurn() error {
 	before, done := stops(), make(chan struct{})
 	go func() {
 		defer close(done)
@@ -76,7 +99,7 @@ func collectDuring(name string, run func() error) error {
 		}
 	}()
 	for isOver := false; !isOver; {
-		if err := run(); err != nil {
+		if err := l.run(); err != nil {
 			return err
 		}
 		select {
@@ -87,18 +110,20 @@ func collectDuring(name string, run func() error) error {
 	}
 
 	after := stops()
-	var delays []time.Duration // in order, each rounded up to the end of its bucket
-	for i, n := range after.Counts {
-		delays = append(delays, slices.Repeat([]time.Duration{time.Duration(after.Buckets[i+1] * 1e9)}, int(n-before.Counts[i]))...)
+	for i, n := range after.Counts { // each is rounded up to the end of its bucket
+		l.delays = append(l.delays, slices.Repeat([]time.Duration{time.Duration(after.Buckets[i+1] * 1e9)}, int(n-before.Counts[i]))...)
 	}
+	return nil
+}
+
+// report prints the delays, and returns the share of them that were late.
+func (l *load) report() float64 {
+	delays := slices.Sorted(slices.Values(l.delays))
 	inTime, _ := slices.BinarySearch(delays, maxDelay)
 	late := len(delays) - inTime
 	fmt.Printf("stopping the world takes %v in the median and %v at most, over %v in %d of %d times, during %s\n",
-		delays[len(delays)/2].Round(time.Microsecond), delays[len(delays)-1].Round(time.Microsecond), maxDelay, late, len(delays), name)
-	if float64(late) > maxLateRate*float64(len(delays)) {
-		return fmt.Errorf("%s delays collections", name)
-	}
-	return nil
+		delays[len(delays)/2].Round(time.Microsecond), delays[len(delays)-1].Round(time.Microsecond), maxDelay, late, len(delays), l.name)
+	return float64(late) / float64(len(delays))
 }
 
 // stops returns the runtime's record of how long it has taken to stop all goroutines.

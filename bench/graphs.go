@@ -31,6 +31,7 @@ var graphs = withFunctions(map[string]graph{
 	"wave":         formula[float64]{build: wave},
 	"swiglu":       formula[float32]{build: swiglu},
 	"minmax":       formula[float32]{build: minMax},
+	"cross":        formula[float32]{build: cross},
 	"huber":        formula[float64]{build: huber},
 	"spiral":       formula[float32]{build: spiral},
 	"rbf":          formula[float32]{build: rbf},
@@ -137,6 +138,12 @@ func swiglu(in ...array) array { return in[0].Mul(in[1]).Div(in[0].Neg().Exp().A
 func minMax(in ...array) array {
 	low, high := in[0].Min(1).Unsqueeze(1), in[0].Max(1).Unsqueeze(1)
 	return in[0].Sub(low).Div(high.Sub(low))
+}
+
+func cross(in ...array) array {
+	a, b := in[0], in[1]
+	minor := func(i, j int) array { return a.Col(i).Mul(b.Col(j)).Sub(a.Col(j).Mul(b.Col(i))).Unsqueeze(1) }
+	return expr.Concat(1, minor(1, 2), minor(2, 0), minor(0, 1))
 }
 
 func huber(in ...wide) wide {

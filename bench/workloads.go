@@ -69,6 +69,10 @@ var workloads = append([]workload{
 		x := shape{n / 128, 128}
 		return layout{out: x, in: []shape{x}}
 	}},
+	{"cross", lengths, f32, func(n int) layout {
+		x := shape{n / 4, 3}
+		return layout{out: x, in: []shape{x, x}, terms: 2}
+	}},
 	{"huber", lengths, f64, func(n int) layout {
 		return layout{out: shape{}, in: []shape{{n}, {n}}, terms: n}
 	}},
@@ -100,9 +104,9 @@ var workloads = append([]workload{
 // groups has the workloads that are summed up together.
 var groups = map[string][]string{
 	"fused": slices.Concat(withGoPeers, []string{"layernorm", "points", "standardize"}),
-	"extra": {"adam", "logloss", "cosine", "stencil", "wave"},
+	"extra": {"adam", "logloss", "cosine", "stencil", "wave", "minmax"},
 	// These show whether the speed is general. One that is tuned on must move to the extra ones.
-	"untuned": {"swiglu", "minmax", "huber", "spiral", "rbf"},
+	"untuned": {"swiglu", "cross", "huber", "spiral", "rbf"},
 }
 
 // withGoPeers has the fused workloads on which the Go peers count.

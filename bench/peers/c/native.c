@@ -99,6 +99,13 @@ KERNEL void minmax(long rows, long cols, float *R o, float *R x) {
     for (long j = 0; j < cols; j++) o[j] = (x[j] - low) * (1 / (high - low));
   }
 }
+KERNEL void cross(long rows, float *R o, float *R a, float *R b) {
+  for (long r = 0; r < rows; r++, o += 3, a += 3, b += 3) {
+    o[0] = a[1] * b[2] - a[2] * b[1];
+    o[1] = a[2] * b[0] - a[0] * b[2];
+    o[2] = a[0] * b[1] - a[1] * b[0];
+  }
+}
 KERNEL double huber(long n, double *R a, double *R b) {
   double s = 0;
   for (long i = 0; i < n; i++) {
@@ -137,6 +144,7 @@ static int repeat(const char *name, long count, array out, const array *in) {
   WORKLOAD("wave", wave(n, o, a, b))
   WORKLOAD("swiglu", swiglu(n, o, a, b))
   WORKLOAD("minmax", minmax(rows, cols, o, a))
+  WORKLOAD("cross", cross(rows, o, a, b))
   WORKLOAD("huber", *(double *)o = huber(n, a, b))
   WORKLOAD("spiral", spiral(n, o, a, b))
   WORKLOAD("rbf", rbf(n, in[1].len, o, a, b))

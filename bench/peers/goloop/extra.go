@@ -66,6 +66,13 @@ func minMax(out array, in []array) {
 	}
 }
 
+func cross(out array, in []array) {
+	for r := range out.Shape[0] {
+		o, a, b := row(out, r), row(in[0], r), row(in[1], r)
+		o[0], o[1], o[2] = a[1]*b[2]-a[2]*b[1], a[2]*b[0]-a[0]*b[2], a[0]*b[1]-a[1]*b[0]
+	}
+}
+
 func huber(out wire.Array[float64], in []wire.Array[float64]) {
 	sum := 0.0
 	for i, a := range in[0].Data {

@@ -31,6 +31,7 @@ func main() {
 		"wave":         wire.Direct(wave),
 		"swiglu":       wire.Direct(swiglu),
 		"minmax":       wire.Direct(minMax),
+		"cross":        wire.Direct(cross),
 		"huber":        wire.Direct(huber),
 		"spiral":       wire.Direct(spiral),
 		"rbf":          wire.Direct(rbf),

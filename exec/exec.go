@@ -36,8 +36,8 @@ type Config struct {
 	// The default is GOMAXPROCS. Results do not depend on it.
 	Threads int
 
-	// Relaxed lets a*b + c round once, and a division become a multiplication
-	// by the reciprocal. By default each operation rounds as IEEE 754 says.
+	// Relaxed lets a*b + c round once, also within a Sum, and a division become a
+	// multiplication by the reciprocal. By default each operation rounds as IEEE 754 says.
 	Relaxed bool
 
 	// NoFusion runs each operation as a loop of its own. Element-wise results

@@ -37,7 +37,7 @@ func foldConstants(p *planner) {
 		}
 		// The sign of a NaN that an operation makes is the CPU's to choose.
 		if v := folds[n.Op](values[0], values[1]); !math.IsNaN(v) {
-			return constant(n, v)
+			return graph.Constant(n, v)
 		}
 		return n
 	})
@@ -51,7 +51,7 @@ func foldView(n node) node {
 	}
 	x := n.Args[0]
 	if x.Op == graph.Const {
-		return constant(n, x.Value)
+		return graph.Constant(n, x.Value)
 	}
 	if x.Op == graph.Iota && n.Op != graph.Reshape {
 		if index := n.Map[x.Axes.First()]; index == graph.Follow(index.Axis) {

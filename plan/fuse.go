@@ -34,7 +34,7 @@ func compareGroups(a, b *group) int {
 // into the loops that use it.
 func fuse(p *planner) {
 	p.traits = findTraits(p)
-	if p.NoFusion {
+	if p.noFusion {
 		for _, n := range p.nodes {
 			if kind := n.Op.Kind(); kind != graph.Leaf && kind != graph.View {
 				g := p.newGroup(n, 0)

@@ -108,11 +108,6 @@ func broadcastArgs(n *graph.Node) *graph.Node {
 	return n
 }
 
-// constant returns v in the type and shape of n.
-func constant(like *graph.Node, v float64) *graph.Node {
-	return graph.Constant(like, v)
-}
-
 func isElementwise(n *graph.Node) bool { return n.Op.Kind() == graph.Elementwise }
 
 func isView(n *graph.Node) bool { return n.Op.Kind() == graph.View }

@@ -34,7 +34,7 @@ func joinPipelines(p *planner) {
 
 		var home *step
 		for _, s := range needs {
-			if outer, ok := p.sharedAxes(s, g, writer); ok && !p.NoFusion && s.canWaitFor(needs) {
+			if outer, ok := p.sharedAxes(s, g, writer); ok && !p.noFusion && s.canWaitFor(needs) {
 				home, s.outer = s, outer
 				break
 			}

@@ -66,9 +66,9 @@ var passes = []struct {
 
 // planner is the state that the passes share.
 type planner struct {
-	Options
 	*schedule.Schedule
-	sizes sizeTable
+	noFusion bool
+	sizes    sizeTable
 
 	// The private copy of the graph. Node n is nodes[n.ID-1], after its arguments.
 	nodes           []*graph.Node
@@ -98,6 +98,6 @@ func newPlanner(options Options, outputs []expr.Node) (*planner, error) {
 			roots = append(roots, n)
 		}
 	}
-	p := &planner{Options: options, Schedule: &schedule.Schedule{Relaxed: options.Relaxed}}
+	p := &planner{noFusion: options.NoFusion, Schedule: &schedule.Schedule{Relaxed: options.Relaxed}}
 	return p, p.copyGraph(roots)
 }

@@ -7,7 +7,7 @@ import "github.com/swell-go/swell/internal/graph"
 // its only user. A product with other users is left alone, or they would see two
 // roundings of one value.
 func relax(p *planner) {
-	if !p.Options.Relaxed {
+	if !p.Relaxed {
 		return
 	}
 	p.rewrite(func(n *graph.Node) *graph.Node {

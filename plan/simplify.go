@@ -77,5 +77,5 @@ func byReciprocal(div *graph.Node) *graph.Node {
 	if size := math.Abs(y.Value); y.Op != graph.Const || !(size <= limit && size >= 1/limit) {
 		return div
 	}
-	return each(graph.Mul, x, constant(y, 1/y.Value))
+	return each(graph.Mul, x, graph.Constant(y, 1/y.Value))
 }

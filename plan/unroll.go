@@ -20,7 +20,7 @@ const (
 // the row becomes plain arithmetic on the columns, a broadcast along it becomes
 // nothing, and the loop runs across the rows, with full vectors.
 func unrollRows(p *planner) {
-	if p.NoFusion {
+	if p.noFusion {
 		return
 	}
 	chosen := chooseUnrolled(p)
@@ -142,7 +142,7 @@ func column(x node, j int) node {
 	view := graph.At(x, last, j)
 	switch {
 	case x.Op == graph.Iota && x.Axes.Has(last):
-		return constant(view, float64(j))
+		return graph.Constant(view, float64(j))
 	case isView(x) && x.Op != graph.Reshape &&
 		!slices.ContainsFunc(x.Map, func(index graph.Index) bool { return index.Step != 0 && index.Axis == last }):
 		view.Args, view.Map = []node{x.Args[0]}, x.Map // every column is the same
@@ -211,7 +211,7 @@ func combine(reduction node, count int, term func(int) node) node {
 	for i := range count {
 		switch next := term(i); {
 		case i == 0 && op == graph.Add:
-			parts = append(parts, join(constant(next, 0), next)) // as every sum starts from +0
+			parts = append(parts, join(graph.Constant(next, 0), next)) // as every sum starts from +0
 		case i%4 == 0:
 			parts = append(parts, next)
 		default:

@@ -85,3 +85,33 @@ func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }
 
 // Args returns the frame's entries for the first n operands.
 func (f Frame) Args(n int) []Arg { return mem.Slice[Arg](f.Add(ArgOffset(0)), n) }
+
+// maxPart is the most elements of an operand in one call that RunInParts makes.
+const maxPart = 1 << 12
+
+// RunInParts runs a kernel that reduces nothing over a matrix of any size, in calls
+// that each end soon. The frame has its arguments, which are spoiled. The first so many
+// have elements of the given size along the rows, and the others are uniform.
+func (k *Kernel) RunInParts(frame Frame, args []Arg, varying, size, rows, cols int) {
+	height := max(1, maxPart/cols)
+	move := func(rows, cols int) {
+		for i := range args {
+			if args[i].Start += uintptr(rows * args[i].RowStride); i < varying {
+				args[i].Start += uintptr(cols * size)
+			}
+		}
+	}
+	for row, col := 0, 0; ; {
+		*frame.Header() = Header{Rows: min(height, rows-row), Cols: min(maxPart, cols-col)}
+		switch k.Run(frame); {
+		case col+maxPart < cols:
+			move(0, maxPart)
+			col += maxPart
+		case row+height < rows:
+			move(height, -col)
+			row, col = row+height, 0
+		default:
+			return
+		}
+	}
+}

@@ -97,16 +97,12 @@ func (w *workspace[T]) substitute(kind triangle, t, b matrix[T]) {
 	if kind == unitLower {
 		kernel = &w.unit
 	}
-	const width = 4096 // the most columns in one call
-	for col := 0; col < b.cols; col += width {
-		args := frame.Args(substitutionOperands)
-		for i := range leaf {
-			args[i] = lane.Arg{Start: b.From(i, col).Bits()}
-			for j := range i + 1 {
-				args[leaf+i*(i+1)/2+j] = lane.Arg{Start: t.From(i, j).Bits()}
-			}
+	args := frame.Args(substitutionOperands)
+	for i := range leaf {
+		args[i] = lane.Arg{Start: b.From(i, 0).Bits()}
+		for j := range i + 1 {
+			args[leaf+i*(i+1)/2+j] = lane.Arg{Start: t.From(i, j).Bits()}
 		}
-		*frame.Header() = lane.Header{Rows: 1, Cols: min(width, b.cols-col)}
-		kernel.Run(frame)
 	}
+	kernel.RunInParts(frame, args, leaf, b.ColStride, 1, b.cols)
 }

@@ -33,11 +33,17 @@ type kernelKey struct {
 	t      lane.Type
 }
 
-var compiled sync.Map // from kernelKey to *kernels; they are few, and are kept
+// compiled keeps all the kernels that have been made, which are few.
+var compiled = struct {
+	sync.Mutex
+	byKey map[kernelKey]*kernels
+}{byKey: map[kernelKey]*kernels{}}
 
 func kernelsFor(engine lane.Engine, t lane.Type) (*kernels, error) {
-	if k, ok := compiled.Load(kernelKey{engine, t}); ok {
-		return k.(*kernels), nil
+	compiled.Lock()
+	defer compiled.Unlock()
+	if k := compiled.byKey[kernelKey{engine, t}]; k != nil {
+		return k, nil
 	}
 	k := &kernels{engine: engine, size: t.Size(), frameSize: lane.MoverFrameSize}
 	programs := map[*lane.Kernel]*lane.Program{
@@ -56,7 +62,7 @@ func kernelsFor(engine lane.Engine, t lane.Type) (*kernels, error) {
 		}
 		k.frameSize = max(k.frameSize, mem.Align(kernel.FrameSize))
 	}
-	compiled.Store(kernelKey{engine, t}, k)
+	compiled.byKey[kernelKey{engine, t}] = k
 	return k, nil
 }
 

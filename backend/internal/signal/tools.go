@@ -8,8 +8,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// maxCall is the most elements of an operand in one call of generated code.
-const maxCall = 1 << 12
+// maxCopy is the most elements that one call of generated code copies.
+const maxCopy = 1 << 14
 
 // complexes is where the real and the imaginary parts of some values start.
 type complexes [2]mem.Addr
@@ -53,7 +53,7 @@ func (t *tools) clear(at mem.Addr, from, to int) {
 func (t *tools) copy(dst, src mem.Block, rows, cols int) {
 	height := min(rows, mem.Line)
 	for row := 0; row < rows; row += height {
-		for col, width := 0, 4*maxCall/height; col < cols; col += width {
+		for col, width := 0, maxCopy/height; col < cols; col += width {
 			lane.Copy(t.engine, lane.Frame{Addr: t.Private.Addr}, dst.From(row, col), src.From(row, col), min(height, rows-row), min(width, cols-col), t.size)
 		}
 	}
@@ -62,30 +62,9 @@ func (t *tools) copy(dst, src mem.Block, rows, cols int) {
 // args returns room for the arguments of a kernel.
 func (t *tools) args(count int) []lane.Arg { return lane.Frame{Addr: t.Private.Addr}.Args(count) }
 
-// run calls a kernel on a matrix, a part at a time. The last of its arguments, so
-// many, are uniform. A kernel leaves its arguments as they are.
+// run calls a kernel on a matrix. The last of its arguments, so many, are uniform.
 func (t *tools) run(kernel *lane.Kernel, args []lane.Arg, uniform, rows, cols int) {
-	frame, height := lane.Frame{Addr: t.Private.Addr}, max(1, maxCall/cols)
-	move := func(rows, cols int) {
-		for i := range args {
-			if args[i].Start += uintptr(rows * args[i].RowStride); i < len(args)-uniform {
-				args[i].Start += uintptr(cols * t.size)
-			}
-		}
-	}
-	for row := 0; row < rows; row += height {
-		for col := 0; ; col += maxCall {
-			*frame.Header() = lane.Header{Rows: min(height, rows-row), Cols: min(maxCall, cols-col)}
-			if kernel.Run(frame); col+maxCall < cols {
-				move(0, maxCall)
-				continue
-			}
-			if row+height < rows {
-				move(height, -col)
-			}
-			break
-		}
-	}
+	kernel.RunInParts(lane.Frame{Addr: t.Private.Addr}, args, len(args)-uniform, t.size, rows, cols)
 }
 
 // apply runs a kernel whose operands are all complex lines.

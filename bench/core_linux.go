@@ -1,16 +1,14 @@
 package main
 
 import (
-	"fmt"
-	"os"
 	"runtime"
-	"strconv"
 
 	"golang.org/x/sys/unix"
 )
 
-// shareCore holds the calling goroutine and the peers to one core, for good. The cores of
-// a virtual machine can differ in speed by half, and each side would tend to keep its own.
+// shareCore holds the calling goroutine and each peer's main thread to one core, for good.
+// The cores of a virtual machine can differ in speed by half, and each side would tend to keep
+// its own. The other threads of a Go peer stay free, as ours do, or they would slow it.
 func shareCore(children []*child) error {
 	runtime.LockOSThread()
 	var allowed, one unix.CPUSet
@@ -23,18 +21,8 @@ func shareCore(children []*child) error {
 	}
 	one.Set(core)
 	for _, c := range children {
-		threads, err := os.ReadDir(fmt.Sprintf("/proc/%d/task", c.cmd.Process.Pid))
-		if err != nil {
+		if err := unix.SchedSetaffinity(c.cmd.Process.Pid, &one); err != nil {
 			return err
-		}
-		for _, thread := range threads {
-			id, err := strconv.Atoi(thread.Name())
-			if err == nil {
-				err = unix.SchedSetaffinity(id, &one)
-			}
-			if err != nil {
-				return err
-			}
 		}
 	}
 	return unix.SchedSetaffinity(0, &one)

@@ -132,11 +132,16 @@ func (a *allocator) canFold(v lane.Value) bool {
 // set writes a variable. If it is in a register, the value may be there already.
 func (a *allocator) set(in lane.Instr) {
 	home, x := a.homeOf(in.Imm), in.Args[0]
-	if home.Kind == machine.Register && a.inReg[x].Kind == machine.Nowhere {
+	if home.Kind != machine.Register || a.inReg[x].Kind != machine.Nowhere {
+		if src := a.arguments(in)[0]; src != home {
+			a.asm.Move(in.Type, home, src)
+		}
+		return
+	}
+	if a.uses[x] = a.uses[x][1:]; a.code[x].Op == lane.Const && a.code[x].Imm == 0 && !in.Type.IsMask() {
+		a.asm.Op(lane.Instr{Op: lane.Xor, Type: in.Type}, home, [3]machine.Place{home, home}) // which takes no load
+	} else {
 		a.asm.Move(in.Type, home, a.inMem[x])
-		a.uses[x] = a.uses[x][1:]
-	} else if src := a.arguments(in)[0]; src != home {
-		a.asm.Move(in.Type, home, src)
 	}
 }
 

@@ -93,14 +93,16 @@ func (g *generator) placeScalars() {
 	}
 	g.vectors = g.newWord()
 
-	tail := inFrame(g.reserve(lane.WordSize))
-	for _, end := range []struct {
-		word machine.Word
-		mask int
-	}{{tail, g.lanes - 1}, {g.rounds, -g.unroll * g.lanes}, {g.vectors, -g.lanes}} {
-		g.asm.Set(col, cols)
-		g.asm.And(col, number(end.mask))
-		g.asm.Set(end.word, col)
-	}
-	g.asm.SetTail(tail)
+	g.asm.Set(col, cols)
+	g.asm.And(col, number(-g.lanes))
+	g.asm.Set(g.vectors, col)
+	g.when(col, cols, func() {
+		tail := inFrame(g.reserve(lane.WordSize))
+		g.asm.Set(row, cols)
+		g.asm.And(row, number(g.lanes-1))
+		g.asm.Set(tail, row)
+		g.asm.SetTail(tail)
+	})
+	g.asm.And(col, number(-g.unroll*g.lanes))
+	g.asm.Set(g.rounds, col)
 }

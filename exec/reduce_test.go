@@ -57,8 +57,11 @@ func TestLargeReductions(t *testing.T) {
 			top := naive.Unsqueeze(naive.Reduce(slices.Max, data, last), last)
 			wantSum := naive.Reduce(naive.Sum, data, axes...)
 			wantGap := naive.Reduce(slices.Min, naive.Map2(func(a, b float64) float64 { return a - b }, data, top), axes...)
+			wantSquares := naive.Reduce(naive.Sum, naive.Map2(func(a, b float64) float64 { return a * b }, data, data), axes...)
 			onEveryBackend(t, func(e engine) {
-				e.Threads = 1 + set%3
+				e.Threads, e.Relaxed = 1+set%3, true // whole numbers add exactly in any mode
+				approx.EqualSlice(e, wantSquares.Data, eval(e, x.SumSq(axes...), exec.In(x, data.Data)))
+				e.Relaxed = false
 				approx.EqualSlice(e, wantSum.Data, eval(e, x.Sum(axes...), exec.In(x, data.Data)))
 				approx.EqualSlice(e, wantGap.Data, eval(e, x.Sub(x.Max(last).Unsqueeze(last)).Min(axes...), exec.In(x, data.Data)))
 			})

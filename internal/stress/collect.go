@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -67,8 +66,11 @@ func newLoads() ([]load, error) {
 		{"concat", expr.Concat(0, x, x.Slice(0, 0, 1))},
 	} {
 		prog, err := exec.Compile(y.Expr)
+		if err != nil {
+			return nil, err
+		}
 		run := func() error { return prog.Run(context.Background(), exec.In(x, data), exec.Into(y.Expr, &result)) }
-		if err := cmp.Or(err, run()); err != nil {
+		if err := run(); err != nil {
 			return nil, err
 		}
 		loads = append(loads, load{name: y.name, run: run})

@@ -1,10 +1,8 @@
 package grad
 
 import (
-	"cmp"
 	"slices"
 
-	"github.com/swell-go/swell/internal/composite"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -37,17 +35,15 @@ var rules = [graph.NumOps]func(values) []node{
 	graph.Scatter: one(func(v values) node { return graph.NewView(v.g, v.x.Shape, v.n.Map) }),
 	graph.Concat:  values.concat,
 
-	graph.Gemm: func(v values) []node { return []node{product(v.g, tr(v.y)), product(tr(v.x), v.g)} },
-	graph.Gesv: func(v values) []node {
-		inB := v.solve(tr(v.x), v.g)
-		return []node{neg(product(inB, tr(v.n))), inB}
-	},
-	graph.Det:       one(func(v values) node { return chain(v.perMatrix(v.g), v.like(f(graph.Cofactors, v.x))) }),
+	graph.Gemm:      values.gemm,
+	graph.Gesv:      values.gesv,
+	graph.Det:       one(values.det),
 	graph.Cofactors: one(values.cofactors),
 	graph.Cholesky:  one(values.cholesky),
 
-	graph.Fourier: values.fourier, graph.RealFourier: values.fourier,
-	graph.Convolution: func(v values) []node { return []node{v.convolution(v.x, v.y), v.convolution(v.y, v.x)} },
+	graph.Fourier:     values.fourier,
+	graph.RealFourier: values.fourier,
+	graph.Convolution: values.convolution,
 }
 
 // spread repeats the result of a reduction back along the node's axes.
@@ -128,53 +124,4 @@ func (v values) concat() (parts []node) {
 		parts, start = append(parts, graph.Window(v.g, axis, start, arg.Shape[axis])), graph.Total.Of(start, arg.Shape[axis])
 	}
 	return parts
-}
-
-func tr(x node) node         { return graph.Transposed(x) }
-func product(x, y node) node { return f(graph.MatMul, x, y) }
-
-// like makes a routine report its failure as one in the gradient of the node.
-func (v values) like(routine node) node {
-	routine.For, routine.Site = "the gradient of "+cmp.Or(v.n.For, v.n.Describe()), v.n.Site
-	return routine
-}
-
-func (v values) solve(a, b node) node { return v.like(f(graph.Solve, a, b)) }
-
-// perMatrix repeats a number for each matrix over its elements.
-func (v values) perMatrix(x node) node { return graph.Spread(x, v.x.Shape, 3<<len(x.Shape)) }
-
-func (v values) cofactors() node {
-	inverse := tr(v.like(f(graph.Inv, v.x)))
-	inner := graph.Apply(graph.Sum, []int{-2, -1}, mul(v.g, v.n))
-	return sub(mul(v.perMatrix(inner), inverse), product(product(v.n, tr(v.g)), inverse))
-}
-
-// cholesky has only a lower triangle, as that is all that the operation reads.
-func (v values) cholesky() node {
-	last := len(v.n.Shape) - 1
-	index := f(graph.ArangeLike, &graph.Node{Op: graph.Const, Type: v.n.Type, Shape: v.n.Shape[last:]})
-	lower := v.share(index, graph.Apply(graph.Unsqueeze, []int{-1}, index)) // with half of the diagonal
-	s := v.solve(tr(v.n), tr(v.solve(tr(v.n), chain(product(tr(v.n), v.g), lower))))
-	return chain(add(s, tr(s)), lower)
-}
-
-// fourier uses that the transform's matrix is symmetric, and that exchanging the real
-// and imaginary parts before and after it conjugates it.
-func (v values) fourier() []node {
-	last := len(v.n.Shape) - 1
-	half, given := graph.Quotient.Of(v.n.Shape[last], graph.Fixed(2)), v.x.Shape[last]
-	length := half
-	if v.n.Op == graph.RealFourier {
-		length = given
-	}
-	z := composite.Fourier(graph.Window(v.g, last, half, half), graph.Window(v.g, last, graph.Size{}, half), length)
-	return []node{graph.Window(z[1], last, graph.Size{}, given), graph.Window(z[0], last, graph.Size{}, given)}[:len(v.n.Args)]
-}
-
-// convolution returns the gradient in one argument, given the other.
-func (v values) convolution(x, other node) node {
-	last := len(v.n.Shape) - 1
-	start := [2]graph.Size{graph.Total.Of(other.Shape[last], v.n.Less), graph.Total.Of(v.n.Size, graph.Fixed(1))}
-	return composite.Convolution(v.g, graph.Apply(graph.Flip, []int{-1}, other), v.n.Shape[:last], start, x.Shape[last])
 }

@@ -19,10 +19,10 @@ import (
 
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/exec/internal/sysmem"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/sysmem"
 	"github.com/swell-go/swell/internal/work"
 	"github.com/swell-go/swell/plan"
 )
@@ -46,7 +46,8 @@ type Config struct {
 
 	// MaxMemory is the most bytes that one Run may need beyond the slices that
 	// are bound to it. A Run that needs more is refused. The default is what
-	// the machine, or the process's cgroup, has.
+	// the machine, or the process's cgroup, has. On Linux a Run is also refused
+	// if the process has too little left of that, or of its ulimit -v or -d.
 	MaxMemory int64
 }
 

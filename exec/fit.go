@@ -8,6 +8,7 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/sysmem"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -41,8 +42,15 @@ func (r *run) fit(fresh float64) error {
 	r.scratch = float64(peak) + needs.Own + float64(needs.Private)*float64(r.team.Assign(needs.Phases))
 	total := fresh + r.scratch
 	if limit := min(float64(r.config.MaxMemory), work.MaxBytes-1); total > limit {
-		return fmt.Errorf("this Run needs %.0f bytes of memory, and the limit is %.0f (see Config.MaxMemory)", total, limit)
+		return fmt.Errorf("this Run %w (see Config.MaxMemory)", &sysmem.ShortageError{Need: total, Limit: limit})
 	}
+	if r.scratch <= r.reserved {
+		total = fresh // the scratch memory of an earlier Run serves
+	}
+	if err := sysmem.Check(total); err != nil {
+		return fmt.Errorf("this Run %w, which is what the process has left", err)
+	}
+	r.reserved = max(r.reserved, r.scratch)
 	r.env.Shared.Grow(peak)
 	r.team.Reserve(needs.Private)
 	r.placeBuffers(countsAt)

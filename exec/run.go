@@ -24,12 +24,13 @@ type run struct {
 	checked  bool // the same memory has passed every check, and needs no copying or sizing
 	holds    bool // the ports point at the user's memory
 
-	env     work.Env
-	jobs    []work.Job
-	needs   work.Needs
-	offsets []int   // in shared memory: of each scratch slot
-	scratch float64 // bytes in all
-	team    team.Team
+	env      work.Env
+	jobs     []work.Job
+	needs    work.Needs
+	offsets  []int   // in shared memory: of each scratch slot
+	scratch  float64 // bytes in all
+	reserved float64 // the most that scratch has been
+	team     team.Team
 }
 
 func (r *run) init(p *Program) {

@@ -5,9 +5,9 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec"
-	"github.com/swell-go/swell/exec/internal/sysmem"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/sysmem"
 	"github.com/swell-go/swell/internal/wrap"
 )
 
@@ -80,11 +80,12 @@ func (a *Array) out(n *graph.Node, rows int) exec.Binding {
 	}
 }
 
-// resize makes room for the elements of a node. If no machine has that, it makes none,
+// resize makes room for the elements of a node. If there is none to be had, it makes none,
 // and leaves it to the Run to refuse.
 func resize[E bool | int](s *[]E, n *graph.Node, rows int) []E {
 	length := sizeFor(n.Shape.Elements(), rows)
-	if int64(length) > sysmem.Limit()/int64(n.Type.Size()) {
+	bytes := float64(length) * float64(n.Type.Size())
+	if length > cap(*s) && (bytes > float64(sysmem.Limit()) || sysmem.Check(bytes) != nil) {
 		length = 0
 	}
 	*s = slices.Grow((*s)[:0], length)[:length]

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package sysmem
+
+import "math"
+
+func room() float64 { return math.Inf(1) }

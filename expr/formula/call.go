@@ -35,7 +35,25 @@ func (f function[T]) parameters() (list []parameter) {
 	return list
 }
 
+// pairwise has what people mean when they give a reduction two operands, as in max(a, b).
+var pairwise = map[string]string{
+	"max": "maximum(a, b)", "min": "minimum(a, b)", "sum": "a + b", "prod": "a * b", "mean": "(a + b) / 2", "any": "a | b", "all": "a & b",
+}
+
+// call applies a function. If a reduction fails on its second argument, the mistake says what
+// that argument is for.
 func (b *builder[T]) call(t *term, args []value[T]) value[T] {
+	if b.mistake != nil {
+		return value[T]{}
+	}
+	v := b.checked(b.bindAndApply(t, args), t.at)
+	if meant, ok := pairwise[t.text]; ok && b.mistake != nil && len(args) > 1 && t.between[1].kind != nameToken && args[1].kind != tupleValue {
+		b.mistake.problem += fmt.Sprintf("; the second argument of %s is an axis: for two operands write %s", t.text, meant)
+	}
+	return v
+}
+
+func (b *builder[T]) bindAndApply(t *term, args []value[T]) value[T] {
 	f, ok := b.functions[t.text]
 	if !ok {
 		b.fail(t.at, "there is no function "+t.text+suggestion(t.text, maps.Keys(b.functions)))

@@ -177,6 +177,9 @@ func (p *Program) Profile(ctx context.Context, bindings ...Binding) (*plan.Plan,
 	if err := cmp.Or(r.failure(r.team.Time(ctx, profiled.Profile.Times)), r.finish(ctx)); err != nil {
 		return nil, err
 	}
+	for _, took := range profiled.Profile.Times {
+		profiled.Profile.Total += took
+	}
 	return (*plan.Plan)(schedule.Hide(&profiled)), nil
 }
 

@@ -28,12 +28,43 @@ func (r *run) findOverlaps() error {
 	if !sorted {
 		slices.SortFunc(r.spans, func(a, b span) int { return cmp.Compare(a.start, b.start) })
 	}
-	for i, a := range r.spans {
-		for _, b := range r.spans[i+1:] {
-			if b.start >= a.end {
-				break
+	for rest := r.spans; len(rest) > 1; {
+		size := 1
+		for end := rest[0].end; size < len(rest) && rest[size].start < end; size++ {
+			end = max(end, rest[size].end)
+		}
+		if size > 1 {
+			if err := r.sweep(rest[:size]); err != nil {
+				return err
 			}
-			if err := r.resolveOverlap(a, b); err != nil {
+		}
+		rest = rest[size:]
+	}
+	return nil
+}
+
+// interval is a span's place in a sweep. Spans whose intervals are disjoint share no byte.
+type interval struct {
+	low, high uintptr
+	*span
+}
+
+// sweep resolves the overlaps in a sorted cluster of spans, each of which meets an earlier
+// one. It compares only pairs that include an output, since inputs may overlap freely.
+func (r *run) sweep(cluster []span) error {
+	all, outputs := r.intervalsOf(cluster), r.outputIntervals[:0]
+	for _, a := range all {
+		if r.isOutput(*a.span) {
+			outputs = append(outputs, a)
+		}
+	}
+	for i, a := range all {
+		later := outputs
+		if r.isOutput(*a.span) {
+			later, outputs = all[i+1:], outputs[1:]
+		}
+		for k := 0; k < len(later) && later[k].low < a.high; k++ {
+			if err := r.resolveOverlap(*a.span, *later[k].span); err != nil {
 				return err
 			}
 		}
@@ -41,43 +72,69 @@ func (r *run) findOverlaps() error {
 	return nil
 }
 
-func (r *run) resolveOverlap(a, b span) error {
-	if b.start == b.end || r.interleave(a, b) {
-		return nil
+// intervalsOf returns the intervals of a cluster in order. The spans of a matrix's columns
+// all meet, so theirs are the bytes that they take within a row. Any others are their own.
+func (r *run) intervalsOf(cluster []span) []interval {
+	intervals := r.intervals[:len(cluster)]
+	period, _ := r.rowsOf(cluster[0])
+	areColumns := period > 0
+	for i := 0; areColumns && i < len(cluster); i++ {
+		own, width := r.rowsOf(cluster[i])
+		shift := (cluster[i].start - cluster[0].start) % period
+		intervals[i], areColumns = interval{shift, shift + width, &cluster[i]}, own == period && shift+width <= period
 	}
-	isOutput := func(s span) bool { return r.schedule.Buffers[s.buffer].Class == schedule.Output }
-	if isOutput(a) {
+	if areColumns {
+		slices.SortFunc(intervals, func(a, b interval) int { return cmp.Compare(a.low, b.low) })
+		return intervals
+	}
+	for i, s := range cluster {
+		intervals[i] = interval{s.start, s.end, &cluster[i]}
+	}
+	return intervals
+}
+
+func (r *run) isOutput(s span) bool { return r.schedule.Buffers[s.buffer].Class == schedule.Output }
+
+// resolveOverlap deals with two spans of which at least one is an output.
+func (r *run) resolveOverlap(a, b span) error {
+	if b.start < a.start {
 		a, b = b, a
 	}
-	switch source := &r.states[a.buffer]; {
-	case isOutput(a):
-		return fmt.Errorf("%s and %s overlap in memory", r.describe(min(a.buffer, b.buffer)), r.describe(max(a.buffer, b.buffer)))
-	case isOutput(b):
-		from, to := &source.layout, &r.states[b.buffer].layout
-		exact := a.start == b.start && (from.IsRowMajor() && to.IsRowMajor() || from.Shape == to.Shape && from.Strides == to.Strides)
-		source.endangered = source.endangered || !r.schedule.CanOverwrite(a.buffer, b.buffer, exact)
+	if b.start >= a.end || b.start == b.end || r.interleave(a, b) {
+		return nil
 	}
+	if r.isOutput(a) {
+		a, b = b, a
+	}
+	if r.isOutput(a) {
+		return fmt.Errorf("%s and %s overlap in memory", r.describe(min(a.buffer, b.buffer)), r.describe(max(a.buffer, b.buffer)))
+	}
+	source := &r.states[a.buffer]
+	from, to := &source.layout, &r.states[b.buffer].layout
+	exact := a.start == b.start && (from.IsRowMajor() && to.IsRowMajor() || from.Shape == to.Shape && from.Strides == to.Strides)
+	source.endangered = source.endangered || !r.schedule.CanOverwrite(a.buffer, b.buffer, exact)
 	return nil
 }
 
 // interleave reports whether two arrays, of which a starts first, keep to their own
 // parts of each row of some larger one, as different columns of a matrix do.
 func (r *run) interleave(a, b span) bool {
-	// rows returns the longest stride, and the bytes that one index along it covers.
-	rows := func(s span) (period, width int) {
-		l, size := &r.states[s.buffer].layout, r.schedule.Buffers[s.buffer].Type.Size()
-		for axis, stride := range l.Strides[:l.Rank] {
-			if stride = abs(stride) * size; l.Shape[axis] > 1 && stride > period {
-				period, width = stride, int(s.end-s.start)-(l.Shape[axis]-1)*stride
-			}
-		}
-		return period, width
-	}
-	period, aWidth := rows(a)
-	bPeriod, bWidth := rows(b)
+	period, aWidth := r.rowsOf(a)
+	bPeriod, bWidth := r.rowsOf(b)
 	if period == 0 || period != bPeriod {
 		return false
 	}
-	shift := int(b.start-a.start) % period
+	shift := (b.start - a.start) % period
 	return shift >= aWidth && shift+bWidth <= period
+}
+
+// rowsOf returns an array's longest stride, and the bytes that one index along it covers.
+func (r *run) rowsOf(s span) (period, width uintptr) {
+	l, size := &r.states[s.buffer].layout, r.schedule.Buffers[s.buffer].Type.Size()
+	for axis, stride := range l.Strides[:l.Rank] {
+		if bytes := uintptr(abs(stride) * size); l.Shape[axis] > 1 && bytes > period && s.start < s.end {
+			period, width = bytes, s.end-s.start-uintptr(l.Shape[axis]-1)*bytes
+		}
+	}
+	return period, width
 }

@@ -19,6 +19,10 @@ type run struct {
 	spans    []span
 	epoch    uint64 // counts the Runs
 
+	// Scratch space for the checks, so that they do not allocate.
+	intervals, outputIntervals []interval
+	arrays                     map[resizer]bool // those bound by Into, if there are several outputs
+
 	measured bool // the sizes follow from the forms of the bindings
 	fitted   bool // the layouts, the jobs and the scratch memory follow from the sizes
 	checked  bool // the same memory has passed every check, and needs no copying or sizing
@@ -49,6 +53,10 @@ func (r *run) init(p *Program) {
 			state.high = state.layout.Elements() * b.Type.Size()
 		}
 		r.states, r.spans = append(r.states, state), append(r.spans, span{buffer: i})
+	}
+	r.intervals, r.outputIntervals = make([]interval, len(r.spans)), make([]interval, len(s.Outputs))
+	if len(s.Outputs) > 1 {
+		r.arrays = map[resizer]bool{}
 	}
 	for _, routine := range p.routines {
 		r.jobs = append(r.jobs, routine.NewJob())
@@ -127,6 +135,7 @@ func (r *run) check(bindings []Binding) error {
 // new memory.
 func (r *run) findRoom() (fresh float64, err error) {
 	outputs := r.states[len(r.schedule.Inputs):r.bindable]
+	defer clear(r.arrays)
 	for i := range outputs {
 		p, buffer := &outputs[i], len(r.schedule.Inputs)+i
 		switch {
@@ -134,11 +143,11 @@ func (r *run) findRoom() (fresh float64, err error) {
 			continue
 		case p.array == nil:
 			return 0, fmt.Errorf("%s is bound to a nil *Array", r.describe(buffer))
-		}
-		for j := range i {
-			if outputs[j].array == p.array {
-				return 0, fmt.Errorf("%s is bound to the same *Array as another", r.describe(buffer))
-			}
+		case r.arrays == nil:
+		case r.arrays[p.array]:
+			return 0, fmt.Errorf("%s is bound to the same *Array as another", r.describe(buffer))
+		default:
+			r.arrays[p.array] = true
 		}
 		start, capacity := p.array.room()
 		p.start, p.high = start.Bits(), p.layout.Elements()*r.schedule.Buffers[buffer].Type.Size()

@@ -15,6 +15,8 @@ type step struct {
 	depth  int  // above that of every step it needs
 	needed bool // by some other step
 	wave   int  // from 1, once it is ordered
+
+	lastReader *group // the latest that has listed it among its needs
 }
 
 // joinPipelines makes steps of the groups. A loop joins the step that feeds it
@@ -26,8 +28,8 @@ func joinPipelines(p *planner) {
 	for _, g := range p.groups {
 		var needs []*step
 		for _, read := range g.reads {
-			if s := writer[p.traits[read.ID].base.ID]; s != nil && !slices.Contains(needs, s) {
-				needs = append(needs, s)
+			if s := writer[p.traits[read.ID].base.ID]; s != nil && s.lastReader != g {
+				needs, s.lastReader = append(needs, s), g
 			}
 		}
 		slices.SortStableFunc(needs, func(a, b *step) int { return b.depth - a.depth })

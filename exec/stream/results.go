@@ -3,7 +3,6 @@ package stream
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec"
@@ -18,8 +17,17 @@ type Results struct {
 	// Rows is how many they are of.
 	First, Rows int
 
-	nodes  []*graph.Node
+	places map[*graph.Node]int // in values
 	values []split.Array
+}
+
+// placesOf returns the position of each node in a list.
+func placesOf(nodes []*graph.Node) map[*graph.Node]int {
+	places := make(map[*graph.Node]int, len(nodes))
+	for i, n := range nodes {
+		places[n] = i
+	}
+	return places
 }
 
 // Values returns an output.
@@ -50,7 +58,7 @@ func (r *Results) find(n *graph.Node) (split.Array, error) {
 	if err := n.Failure(); err != nil {
 		return split.Array{}, err
 	}
-	if i := slices.Index(r.nodes, n); i >= 0 {
+	if i, ok := r.places[n]; ok {
 		return r.values[i], nil
 	}
 	return split.Array{}, fmt.Errorf("%v is not among these results: the sink gets the outputs that have rows, and Run returns the others", n)

@@ -106,7 +106,7 @@ func (p *Program) Run(ctx context.Context, source Source, sink func(*Results) er
 	if err != nil {
 		return nil, err
 	}
-	return &Results{Rows: known.Rows, nodes: s.TotalOutputs, values: totals}, nil
+	return &Results{Rows: known.Rows, places: placesOf(s.TotalOutputs), values: totals}, nil
 }
 
 func (p *Program) check(ctx context.Context, source Source, sink func(*Results) error) error {
@@ -132,7 +132,7 @@ func (p *Program) runPass(ctx context.Context, pass int, known *split.Known, sou
 	if err := s.Open(ctx, pass, known); err != nil {
 		return err
 	}
-	results := &Results{nodes: s.RowOutputs, values: make([]split.Array, len(s.RowOutputs))}
+	results := &Results{places: placesOf(s.RowOutputs), values: make([]split.Array, len(s.RowOutputs))}
 	var partials split.Partials
 	err := p.readAhead(ctx, source, func(batch split.Batch) error {
 		if pass > 0 && batch.First+batch.Rows > known.Rows {

@@ -104,19 +104,31 @@ func Load(r io.Reader) (*Graph, error) {
 // dtype.ErrUnsupported.
 func Find[N expr.Node](ports []Port, name string) (N, error) {
 	var found []expr.Node
-	var names []string
 	for _, port := range ports {
-		if names = append(names, port.Name); port.Name == name {
+		if port.Name == name {
 			found = append(found, port.Node)
 		}
 	}
 	var node N
 	if len(found) != 1 {
-		return node, fmt.Errorf("%d ports are named %q, among %q", len(found), name, names)
+		return node, fmt.Errorf("%d ports are named %q, among %s", len(found), name, listNames(ports))
 	}
 	node, ok := found[0].(N)
 	if !ok {
 		return node, fmt.Errorf("%w: port %q is an %T, not an %T", dtype.ErrUnsupported, name, found[0], node)
 	}
 	return node, nil
+}
+
+// listNames gives the names of the first few ports, for an error.
+func listNames(ports []Port) string {
+	const most = 20
+	var names []string
+	for _, port := range ports[:min(len(ports), most)] {
+		names = append(names, port.Name)
+	}
+	if len(ports) > most {
+		return fmt.Sprintf("%q and %d more", names, len(ports)-most)
+	}
+	return fmt.Sprintf("%q", names)
 }

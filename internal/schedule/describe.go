@@ -51,12 +51,8 @@ func (s *Schedule) Took(step int) (text string, share float64) {
 	if s.Profile == nil {
 		return "", 0
 	}
-	var total time.Duration
-	for _, took := range s.Profile.Times {
-		total += took
-	}
 	took := s.Profile.Times[step]
-	share = float64(took) / float64(max(total, 1))
+	share = float64(took) / float64(max(s.Profile.Total, 1))
 	precision := time.Duration(1)
 	for precision*1000 < took {
 		precision *= 10

@@ -33,6 +33,7 @@ type Schedule struct {
 type Profile struct {
 	Sizes   []int           // by symbol
 	Times   []time.Duration // by step
+	Total   time.Duration   // of the Times
 	Scratch int             // bytes
 }
 

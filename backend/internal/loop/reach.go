@@ -51,8 +51,9 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 	}
 	chosen := map[int]use{}
 	for i, loop := range step.Loops {
+		cost := loop.Cost()
 		for k, o := range loop.Operands {
-			buffer, u := s.Arrays[o.Array].Buffer, use{&programs[i].Operands[k], o.Role, loop.Cost()}
+			buffer, u := s.Arrays[o.Array].Buffer, use{&programs[i].Operands[k], o.Role, cost}
 			b := &s.Buffers[buffer]
 			earlier, seen := chosen[buffer]
 			switch {

@@ -62,9 +62,10 @@ func New(config exec.Config, outputs []expr.Node) (*Split, error) {
 		return nil, err
 	}
 	var roots []*graph.Node
+	listed := map[*graph.Node]bool{}
 	for _, output := range outputs {
-		if n := graph.Of(output); !slices.Contains(roots, n) {
-			roots = append(roots, n)
+		if n := graph.Of(output); !listed[n] {
+			roots, listed[n] = append(roots, n), true
 		}
 	}
 	s := &Split{}

@@ -38,8 +38,9 @@ type blocking struct {
 	byDots       bool // each element is one call's dot product
 	packA, packB bool
 	// The offsets in private memory of a packed strip of A, a packed block of B,
-	// and a block of the result if it cannot be made in place, or else 0.
-	stripAt, panelsAt, resultAt int
+	// a block of the result if it cannot be made in place, and the totals of a long k.
+	// Each is 0 if it is not needed.
+	stripAt, panelsAt, resultAt, totalsAt int
 }
 
 // even returns the size, a multiple of unit, of the fewest equal parts of total
@@ -90,6 +91,9 @@ func (j *job) fitBlocks(env *work.Env, needs *work.Needs) {
 	}
 	if j.isLocal || !rowsInOrder(&j.c) {
 		j.resultAt = reserve(min(j.resultRows(), j.m) * j.width)
+	}
+	if j.needsTotals() {
+		j.totalsAt = reserve(min(j.height, j.m) * j.width)
 	}
 
 	// Two vectors of terms take a cycle, and no product is quicker than reading B.

@@ -24,6 +24,7 @@ type compiled struct {
 	call      *schedule.Call
 	size      int // of an element
 	copy, dot lane.Kernel
+	twoSum    lane.Kernel
 	epilogue  *loop.Epilogue
 	system    *System
 
@@ -44,6 +45,9 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, syst
 	if c.dot, err = engine.Compile(lower.Dot(t)); err != nil {
 		return nil, err
 	}
+	if c.twoSum, err = engine.Compile(twoSum(t)); err != nil {
+		return nil, err
+	}
 	if len(step.Loops) > 0 {
 		if c.epilogue, err = loop.CompileEpilogue(engine, s, step); err != nil {
 			return nil, err
@@ -55,7 +59,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, syst
 
 // frameSize is enough for any kernel that a product calls.
 func (c *compiled) frameSize() int {
-	return mem.Align(max(lane.ProductFrameSize, lane.MoverFrameSize, c.copy.FrameSize, c.dot.FrameSize))
+	return mem.Align(max(lane.ProductFrameSize, lane.MoverFrameSize, c.copy.FrameSize, c.dot.FrameSize, c.twoSum.FrameSize))
 }
 
 // panelWidth is the columns of the widest tile.

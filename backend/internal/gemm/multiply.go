@@ -33,6 +33,9 @@ func (j *job) Do(task int, w *work.Worker) {
 			} else {
 				j.multiply(w, &strip, j.left(w, &strip), &b, c)
 			}
+			if j.totalsAt != 0 {
+				j.carry(w, &strip, c, done)
+			}
 			if block.term+j.depth >= j.k {
 				j.deliver(w, &strip, c)
 			}
@@ -45,7 +48,12 @@ func (j *job) result(w *work.Worker, strip *part, row int) mem.Block {
 	if j.resultAt == 0 {
 		return matrix(w, &j.c, strip.batch, strip.row, strip.col)
 	}
-	return mem.Block{Addr: w.Private.Add(j.resultAt), RowStride: j.width * j.size, ColStride: j.size}.From(row%j.resultRows(), 0)
+	return j.private(w, j.resultAt).From(row%j.resultRows(), 0)
+}
+
+// private returns the matrix, as wide as a block, at an offset in private memory.
+func (j *job) private(w *work.Worker, offset int) mem.Block {
+	return mem.Block{Addr: w.Private.Add(offset), RowStride: j.width * j.size, ColStride: j.size}
 }
 
 // deliver sends a finished strip on, while it is in the cache.

@@ -15,14 +15,19 @@ type panels struct{ first, last lane.Tiled }
 
 // move copies a matrix that fits the cache.
 func (c *compiled) move(frame mem.Addr, dst, src mem.Block, rows, cols int) {
-	f := lane.Frame{Addr: frame}
 	if dst.ColStride != c.size || src.ColStride != c.size {
-		lane.Copy(c.engine, f, dst, src, rows, cols, c.size)
+		lane.Copy(c.engine, lane.Frame{Addr: frame}, dst, src, rows, cols, c.size)
 		return
 	}
+	run(&c.copy, frame, dst, src, rows, cols)
+}
+
+// run calls a kernel of two operands on matrices whose rows have no gaps.
+func run(kernel *lane.Kernel, frame mem.Addr, dst, src mem.Block, rows, cols int) {
+	f := lane.Frame{Addr: frame}
 	*f.Header() = lane.Header{Rows: rows, Cols: cols}
 	copy(f.Args(2), []lane.Arg{{Start: dst.Bits(), RowStride: dst.RowStride}, {Start: src.Bits(), RowStride: src.RowStride}})
-	c.copy.Run(f)
+	kernel.Run(f)
 }
 
 // padded returns so many columns, rounded up to whole vectors.

@@ -22,6 +22,9 @@ func NewUpdater(engine lane.Engine, t lane.Type) (u *Updater, err error) {
 	if u.plain.copy, err = engine.Compile(lower.Copy(t)); err != nil {
 		return nil, err
 	}
+	if u.plain.twoSum, err = engine.Compile(twoSum(t)); err != nil {
+		return nil, err
+	}
 	u.negating = u.plain
 	u.negating.copy, err = engine.Compile(lower.Negate(t))
 	return u, err
@@ -31,7 +34,11 @@ func NewUpdater(engine lane.Engine, t lane.Type) (u *Updater, err error) {
 // updater uses, for matrices of up to so many rows and columns.
 func (u *Updater) Private(side int) int {
 	depth := min(side, maxDepth)
-	return u.negating.frameSize() + mem.Align(stripRows*depth*u.plain.size) + min(blockBytes, depth*(side+u.plain.panelWidth())*u.plain.size)
+	bytes := u.negating.frameSize() + mem.Align(stripRows*depth*u.plain.size) + min(blockBytes, depth*(side+u.plain.panelWidth())*u.plain.size)
+	if side > carryEvery*maxDepth {
+		bytes += blockBytes // for the totals
+	}
+	return bytes
 }
 
 // Copy copies a matrix, a block at a time.
@@ -62,7 +69,10 @@ func (u *Updater) Subtract(w *work.Worker, c, a, b mem.Block, m, n, k int) {
 	j.across, j.packA, j.packB = routine.CeilDiv(n, j.width), !rowsInOrder(&j.a), true
 	j.stripAt = j.frameSize()
 	j.panelsAt = j.stripAt + mem.Align(stripRows*j.depth*size)
-	for task := range j.across {
+	if j.needsTotals() { // blocks of the result are then no larger than those of b
+		j.height, j.down, j.totalsAt = j.depth, routine.CeilDiv(m, j.depth), j.panelsAt+j.depth*j.width*size
+	}
+	for task := range j.down * j.across {
 		j.Do(task, w)
 	}
 }

@@ -9,6 +9,7 @@
 //
 // The library keeps its own habits: it chooses its threads whatever Config.Threads
 // says, its bits may vary with them, and a cancelled Run waits for its call to end.
+// Concurrent Runs take turns at a single-threaded OpenBLAS, which is not thread-safe.
 // Importing this package makes a Linux binary dynamically linked.
 package sysblas
 
@@ -31,23 +32,25 @@ const (
 	MKL        = "mkl"
 )
 
-// files has the names that each library goes by, by system.
+// files has the names that each library goes by, by system, the preferred one first.
+// Threaded builds come before the plain name, which on Fedora is a single-threaded one.
+// The name without a version is often installed only with the headers.
 var files = map[string]map[string][]string{
-	Accelerate: {"darwin": {blas.AcceleratePath}},
+	Accelerate: {"darwin": {blas.AcceleratePath}, "ios": {blas.AcceleratePath}},
 	OpenBLAS: {
-		"linux":   {"libopenblas.so.0", "libopenblas.so"},
+		"linux":   {"libopenblasp.so.0", "libopenblaso.so.0", "libopenblas.so.0", "libopenblas.so"},
 		"darwin":  {"libopenblas.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", "/usr/local/opt/openblas/lib/libopenblas.dylib"},
 		"windows": {"libopenblas.dll", "openblas.dll"},
 	},
 	BLIS: {
-		"linux":   {"libblis.so.4", "libblis.so"},
-		"darwin":  {"libblis.dylib", "/opt/homebrew/lib/libblis.dylib"},
-		"windows": {"libblis.dll"},
+		"linux":   {"libblis-mt.so.5", "libblis-mt.so.4", "libblis.so.5", "libblis.so.4", "libblis.so.3", "libblis-mt.so", "libblis.so"},
+		"darwin":  {"libblis.dylib", "/opt/homebrew/lib/libblis.dylib", "/usr/local/lib/libblis.dylib"},
+		"windows": {"libblis.dll", "libblis.4.dll"},
 	},
 	MKL: {
-		"linux":   {"libmkl_rt.so.2", "libmkl_rt.so"},
-		"darwin":  {"libmkl_rt.dylib"},
-		"windows": {"mkl_rt.2.dll", "mkl_rt.dll"},
+		"linux":   {"libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"},
+		"darwin":  {"libmkl_rt.2.dylib", "libmkl_rt.1.dylib", "libmkl_rt.dylib"},
+		"windows": {"mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.1.dll", "mkl_rt.dll"},
 	},
 }
 

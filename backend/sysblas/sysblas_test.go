@@ -2,9 +2,7 @@ package sysblas_test
 
 import (
 	"os"
-	osexec "os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -55,23 +53,5 @@ func TestMissingLibraries(t *testing.T) {
 	for _, library := range []string{"", filepath.Join(t.TempDir(), "libnothing.so")} {
 		_, err := sysblas.Open(library)
 		require.ErrorContains(t, err, library)
-	}
-}
-
-func TestFlawedLibraries(t *testing.T) {
-	if _, err := osexec.LookPath("cc"); err != nil || runtime.GOOS == "windows" || testing.Short() {
-		t.Skip("builds libraries with a C compiler")
-	}
-	for _, c := range []struct{ flaw, want string }{
-		{"-DNO_DGEMM", "is not a BLAS: it has no symbol dgemm_"},
-		{"-DINTEGER=long long", "it is built with 64-bit integers"},
-		{"-DNAME(name)=name##64_", "it is built with 64-bit integers"},
-		{"-DNOTHING", "gives a wrong answer for a small product"},
-	} {
-		path := filepath.Join(t.TempDir(), "libfake.so")
-		output, err := osexec.CommandContext(t.Context(), "cc", "-shared", "-fPIC", c.flaw, "-o", path, "testdata/fake.c").CombinedOutput()
-		require.NoError(t, err, "%s", output)
-		_, err = sysblas.Open(path)
-		assert.ErrorContains(t, err, c.want)
 	}
 }

@@ -21,7 +21,33 @@ import (
 const AcceleratePath = "/System/Library/Frameworks/Accelerate.framework/Accelerate"
 
 // Library is a loaded BLAS. It is never unloaded, since it may have threads.
-type Library struct{ sgemm, dgemm uintptr }
+type Library struct {
+	sgemm, dgemm uintptr
+	callers      chan struct{} // a semaphore that limits concurrent calls, or nil for no limit
+}
+
+// OpenBLAS takes a buffer from a global table for each call. The semaphores are global
+// too, since one library may be opened many times and under several names.
+var (
+	// A single-threaded build does not lock the table, so concurrent calls can get the
+	// same buffer, and then give wrong results.
+	serialOpenBLAS = make(chan struct{}, 1)
+	// A threaded build ends the process when the table is full. In any build, its own
+	// threads leave at least 25 buffers for callers.
+	threadedOpenBLAS = make(chan struct{}, 24)
+)
+
+// semaphoreFor returns the semaphore that a library needs, or nil.
+func semaphoreFor(find func(symbol string) uintptr) chan struct{} {
+	switch parallel := find("openblas_get_parallel"); {
+	case parallel == 0:
+		return nil
+	case int32(call(parallel)) == 0:
+		return serialOpenBLAS
+	default:
+		return threadedOpenBLAS
+	}
+}
 
 // Open loads the library at a path, or by a name that the system finds, and checks
 // that it multiplies.
@@ -30,7 +56,7 @@ func Open(path string) (*Library, error) {
 	if err != nil {
 		return nil, err
 	}
-	var l Library
+	l := Library{callers: semaphoreFor(find)}
 	var dscal uintptr
 	for _, symbol := range []struct {
 		name string
@@ -96,6 +122,15 @@ func (l *Library) Gemm(size, m, n, k int, a, b, c mem.Block) {
 			return 'N', int32(x.RowStride / size)
 		}
 		return 'T', int32(x.ColStride / size)
+	}
+	// With beta = 0 a BLAS should not read c, but some multiply it by 0, which keeps a
+	// stale NaN. Accelerate is reported to do so for one row and a misaligned b.
+	for row := range m {
+		clear(mem.Slice[byte](c.From(row, 0).Addr, n*size))
+	}
+	if l.callers != nil {
+		l.callers <- struct{}{}
+		defer func() { <-l.callers }()
 	}
 	args := spare.Get().(*arguments)
 	defer spare.Put(args)

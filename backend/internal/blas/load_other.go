@@ -13,4 +13,4 @@ func load(path string) (func(symbol string) uintptr, error) {
 }
 
 // call is never reached here, since no library can be loaded.
-func call(uintptr, ...uintptr) {}
+func call(uintptr, ...uintptr) uintptr { return 0 }

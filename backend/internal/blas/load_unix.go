@@ -13,4 +13,7 @@ func load(path string) (func(symbol string) uintptr, error) {
 	}, err
 }
 
-func call(routine uintptr, args ...uintptr) { purego.SyscallN(routine, args...) }
+func call(routine uintptr, args ...uintptr) uintptr {
+	result, _, _ := purego.SyscallN(routine, args...)
+	return result
+}

@@ -33,8 +33,7 @@ type Backend interface {
 // avx2, avx512 or neon. If it names none that works here, the result is a backend
 // for which exec.Compile returns an error that says so.
 func Default() Backend {
-	name := strings.ToLower(strings.TrimSpace(os.Getenv("SWELL_BACKEND")))
-	available := Available()
+	name, available := requested(), Available()
 	if name == "" {
 		return withPlatformBLAS(available[0])
 	}
@@ -54,13 +53,22 @@ func Portable() Backend { return newBackend("portable", "plain Go", interp.Engin
 
 // Available lists the backends that work here, the fastest first. It always ends
 // with the portable one.
+//
+// To find out, it maps executable memory, and some sandboxes kill a process for that.
+// So if SWELL_BACKEND is portable it does not try, and lists only that backend.
 func Available() []Backend {
+	if portable := Portable(); requested() == portable.Name() {
+		return []Backend{portable}
+	}
 	backends, obstacle := native()
 	if obstacle != nil {
 		return []Backend{newBackend("portable", "plain Go: "+obstacle.Error(), interp.Engine{})}
 	}
 	return append(backends, Portable())
 }
+
+// requested returns the name in SWELL_BACKEND, or "".
+func requested() string { return strings.ToLower(strings.TrimSpace(os.Getenv("SWELL_BACKEND"))) }
 
 func newBackend(name, about string, engine lane.Engine) Backend {
 	return compose.New(compose.Parts{Name: name, About: about, Engine: engine})

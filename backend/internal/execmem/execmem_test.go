@@ -1,4 +1,4 @@
-//go:build amd64 && (unix || windows)
+//go:build amd64 && !ios && (unix || windows)
 
 package execmem
 

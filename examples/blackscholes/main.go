@@ -51,15 +51,16 @@ func run(ctx context.Context, w io.Writer, options int) error {
 	for i := range options {
 		strikes[i], terms[i] = float64(100+i%50), float64(4+i%17)/4
 	}
-	var took time.Duration
-	for range 2 { // the first Run pays for fresh memory
-		start := time.Now()
-		err := prog.Run(ctx, exec.In(spot, []float64{100}), exec.In(strike, strikes), exec.In(years, terms), exec.Out(price, prices))
-		if err != nil {
-			return err
-		}
-		took = time.Since(start)
+	bindings := []exec.Binding{exec.In(spot, []float64{100}), exec.In(strike, strikes), exec.In(years, terms), exec.Out(price, prices)}
+	err = prog.Run(ctx, bindings...) // untimed, since the first Run pays for fresh memory
+	start, runs := time.Now(), 0
+	for ; err == nil && (runs == 0 || time.Since(start) < 100*time.Millisecond); runs++ { // one Run may not show on a coarse clock
+		err = prog.Run(ctx, bindings...)
 	}
+	if err != nil {
+		return err
+	}
+	took := time.Since(start) / time.Duration(runs)
 	simulated, err := exec.Eval(simulate(100, 100, options))
 	if err != nil {
 		return err

@@ -14,4 +14,5 @@ func TestBothMethodsGiveTheTextbookPrice(t *testing.T) {
 	require.NoError(t, run(t.Context(), &out, 200_000))
 	assert.Regexp(t, `the first costs 10.4506; 200000 simulated years give 10.[345]`, out.String())
 	assert.NotContains(t, out.String(), "step 2")
+	assert.NotContains(t, out.String(), "options in 0s")
 }

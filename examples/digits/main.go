@@ -42,11 +42,11 @@ func run(ctx context.Context, w io.Writer, dotFile string) error {
 			exec.OutIndex(m.guess, guesses), exec.Out(m.confidence, confidence))
 	}
 
-	var swell, plain time.Duration
+	swell, plain := time.Hour, time.Hour // the best of several rounds
 	plainGuesses := make([]int, len(guesses))
-	for range 50 {
-		swell = fastest(swell, func() { err = classify() })
-		plain = fastest(plain, func() { plainGo(set, plainGuesses) })
+	for range 5 {
+		swell = min(swell, timePerCall(func() { err = classify() }))
+		plain = min(plain, timePerCall(func() { plainGo(set, plainGuesses) }))
 		if err != nil {
 			return err
 		}
@@ -75,12 +75,14 @@ func score(guesses, answers []int) (right int) {
 	return right
 }
 
-// fastest times f, and returns that or the best time so far.
-func fastest(best time.Duration, f func()) time.Duration {
+// timePerCall returns the mean time of f over enough calls to show on a coarse clock, such
+// as that of Windows.
+func timePerCall(f func()) time.Duration {
 	start := time.Now()
-	f()
-	if took := time.Since(start); best == 0 || took < best {
-		return took
+	for calls := time.Duration(1); ; calls++ {
+		f()
+		if took := time.Since(start); took >= 20*time.Millisecond {
+			return took / calls
+		}
 	}
-	return best
 }

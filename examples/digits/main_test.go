@@ -23,6 +23,7 @@ func TestOnEveryBackend(t *testing.T) {
 		require.NoError(t, run(t.Context(), &out, dotFile))
 		assert.Contains(t, out.String(), "694 of 797 digits right, with a mean confidence of 0.9303")
 		assert.Contains(t, out.String(), "backend  "+b.Name())
+		assert.Regexp(t, `speed +[1-9]\d* µs a run, [\d.]+ times as fast as a plain Go loop \([1-9]\d* µs\)`, out.String())
 
 		picture, err := os.ReadFile(dotFile)
 		require.NoError(t, err)

@@ -13,6 +13,10 @@ import (
 // helpers only for the cores that the others leave.
 var busy atomic.Int32
 
+// longTask is the nanoseconds from which a task is too long to do alone while waiting for
+// late helpers.
+const longTask = 1e6
+
 // crew is the state of a batch that is being shared.
 type crew struct {
 	members []*member // the first is the caller
@@ -21,6 +25,8 @@ type crew struct {
 
 	seats    atomic.Int32 // how many more helpers may join
 	starting atomic.Int32 // helpers that have not yet had a turn on a core
+	unseated atomic.Int32 // helpers that may yet take a seat: those, and any that are trying to
+	inherits bool         // the unseated helpers are from an earlier Run
 	helpers  sync.WaitGroup
 	started  sync.WaitGroup
 
@@ -38,7 +44,34 @@ type member struct {
 	_    [mem.Line]byte
 }
 
+// outlast waits until the late helpers of earlier Runs have ended, and returns how many of
+// the batch's tasks the caller did meanwhile.
+//
+// Such a helper must not take a seat. It may belong to another testing/synctest bubble than
+// this Run, and would then end the process by using the Run's WaitGroup or context. A Run
+// does not wait for its own late helpers, because on a busy scheduler that takes milliseconds.
+func (t *Team) outlast(b *batch) (done int) {
+	for w := &t.caller.Worker; t.inherits && t.unseated.Load() > 0; {
+		switch {
+		case done == b.tasks || w.Cancelled():
+			return b.tasks
+		case b.nanos >= longTask*float64(b.tasks):
+			runtime.Gosched()
+		default:
+			b.do(done, w)
+			done++
+		}
+	}
+	t.inherits = false
+	return done
+}
+
+// spread shares a batch between the caller and helpers, up to the wanted number in all.
 func (t *Team) spread(b *batch, wanted int) {
+	first := t.outlast(b)
+	if first == b.tasks {
+		return
+	}
 	cores := max(t.threads, runtime.GOMAXPROCS(0))
 	others := int(busy.Add(int32(wanted))) - wanted
 	t.batch, t.size = b, max(1, min(wanted, cores-others))
@@ -48,11 +81,11 @@ func (t *Team) spread(b *batch, wanted int) {
 	for len(t.members) < wanted {
 		t.members = append(t.members, &member{Worker: work.Worker{Env: t.caller.Env}})
 	}
-	share := int64((b.tasks + t.size - 1) / t.size)
+	share := (b.tasks - first + t.size - 1) / t.size
 	for i, m := range t.members[:t.size] {
 		m.Private.Grow(t.private)
-		m.Context, m.end = t.caller.Context, min(int64(i+1)*share, int64(b.tasks))
-		m.next.Store(int64(i) * share)
+		m.Context, m.end = t.caller.Context, int64(min(first+(i+1)*share, b.tasks))
+		m.next.Store(int64(first + i*share))
 	}
 	t.start(t.size - 1)
 	t.work(0)
@@ -77,6 +110,7 @@ func (t *Team) start(helpers int) {
 	t.seats.Store(int32(helpers))
 	for range helpers - int(t.starting.Load()) {
 		t.starting.Add(1)
+		t.unseated.Add(1)
 		go t.help()
 	}
 	t.started.Add(1)
@@ -84,16 +118,18 @@ func (t *Team) start(helpers int) {
 	t.started.Wait()
 }
 
-// join takes a seat in the current batch, which for a late helper may be a later
-// one than it was started for.
+// join helps with the current batch, which for a late helper may be a later one of the
+// Run than it was started for.
 func (t *Team) join() {
 	t.starting.Add(-1)
-	for seat := t.seats.Load(); seat > 0; seat = t.seats.Load() {
-		if t.seats.CompareAndSwap(seat, seat-1) {
-			t.work(int(seat))
-			t.helpers.Done()
-			return
-		}
+	seat := t.seats.Load()
+	for seat > 0 && !t.seats.CompareAndSwap(seat, seat-1) {
+		seat = t.seats.Load()
+	}
+	t.unseated.Add(-1)
+	if seat > 0 {
+		t.work(int(seat))
+		t.helpers.Done()
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package team runs the phases of a Run on the calling goroutine and, when they
-// are large, on helpers. A helper lives for one batch, so none is left running.
+// are large, on helpers. A helper works on at most one batch, so none is left running.
 package team
 
 import (
@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/swell-go/swell/exec/internal/clock"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -101,6 +102,7 @@ func (t *Team) Run(ctx context.Context) error {
 	case t.solo:
 		t.alone(t.phases)
 	default:
+		t.inherits = true
 		for i := range t.batches {
 			t.run(&t.batches[i])
 		}
@@ -111,11 +113,11 @@ func (t *Team) Run(ctx context.Context) error {
 
 // Time is Run with one phase at a time. It adds the time of each to its step's.
 func (t *Team) Time(ctx context.Context, steps []time.Duration) error {
-	t.caller.Context = ctx
+	t.caller.Context, t.inherits = ctx, true
 	for i := range t.phases {
-		b, start := newBatch(t.phases[i:i+1]), time.Now()
+		b, start := newBatch(t.phases[i:i+1]), clock.Now()
 		t.run(&b)
-		steps[t.phases[i].Step] += time.Since(start)
+		steps[t.phases[i].Step] += clock.Now() - start
 	}
 	t.caller.Context = nil
 	return ctx.Err()

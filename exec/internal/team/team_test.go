@@ -2,9 +2,11 @@ package team
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -82,4 +84,26 @@ func TestConcurrentRunsShareTheCores(t *testing.T) {
 	all.Wait()
 	assert.Less(t, int(helpers.Load()), cores)
 	assert.Zero(t, busy.Load())
+}
+
+// On one core, helpers get no turn before their Run has ended.
+func TestLateHelpersDelayNoTaskAndJoinNoLaterRun(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	const tasks = 8
+	var done [tasks]int
+	team := newTeam(4, work.Phase{Count: tasks, Nanos: tasks * minShare, Task: taskFunc(func(i int, _ *work.Worker) {
+		if done[i]++; done[i]%3 == 0 && i == 2 {
+			runtime.Gosched() // which lets them run in the middle of a batch
+		}
+	})})
+	run := func(t *testing.T) { require.NoError(t, team.Run(t.Context())) }
+	for range 30 {
+		run(t)
+		synctest.Test(t, run)
+	}
+	assert.Equal(t, slices.Repeat([]int{60}, tasks), done[:])
+
+	run(t)
+	team.Assign([]work.Phase{{Count: 2, Nanos: large, Task: meeting(t, 2)}})
+	run(t) // long tasks still get a helper
 }

@@ -20,9 +20,12 @@ type Array[T dtype.Float] struct {
 type resizer interface {
 	room() (start mem.Addr, capacity int)
 	resize(shape []int, length int) mem.Addr
+	length() int
 }
 
 func (a *Array[T]) room() (mem.Addr, int) { return mem.Of(a.Data), cap(a.Data) }
+
+func (a *Array[T]) length() int { return len(a.Data) }
 
 func (a *Array[T]) resize(shape []int, length int) mem.Addr {
 	if cap(a.Data) < length {

@@ -21,6 +21,7 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/sysmem"
 	"github.com/swell-go/swell/internal/work"
@@ -136,6 +137,9 @@ func (p *Program) Backend() backend.Backend {
 // If ctx is cancelled, Run soon returns its error. If a matrix cannot be factored, it
 // returns a [*MatrixError]. In both cases the outputs hold no meaning.
 //
+// To the race detector, a Run reads every element of its inputs and constants, and
+// writes every element of its outputs.
+//
 // Once it has met its largest sizes, Run does not allocate.
 func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 	if err := p.usable(ctx); err != nil {
@@ -146,7 +150,8 @@ func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 	if !r.isRepeat(bindings) {
 		err = r.prepare(ctx, bindings)
 	}
-	if err == nil {
+	started := err == nil
+	if started {
 		err = r.team.Run(ctx)
 	}
 	runtime.KeepAlive(bindings) // in a repeat, nothing else points at their memory
@@ -157,6 +162,9 @@ func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 		err = r.finish(ctx)
 	}
 	p.release(r)
+	if mem.RaceEnabled && started {
+		p.reportAccesses(bindings)
+	}
 	return err
 }
 
@@ -168,13 +176,18 @@ func (p *Program) Profile(ctx context.Context, bindings ...Binding) (*plan.Plan,
 		return nil, err
 	}
 	r := p.acquire()
-	defer p.release(r)
 	if err := r.prepare(ctx, bindings); err != nil {
+		p.release(r)
 		return nil, err
 	}
 	profiled := *p.schedule
 	profiled.Profile = &schedule.Profile{Sizes: slices.Clone(r.env.Sizes), Times: make([]time.Duration, len(p.routines)), Scratch: int(r.scratch)}
-	if err := cmp.Or(r.failure(r.team.Time(ctx, profiled.Profile.Times)), r.finish(ctx)); err != nil {
+	err := cmp.Or(r.failure(r.team.Time(ctx, profiled.Profile.Times)), r.finish(ctx))
+	p.release(r)
+	if mem.RaceEnabled {
+		p.reportAccesses(bindings)
+	}
+	if err != nil {
 		return nil, err
 	}
 	for _, took := range profiled.Profile.Times {

@@ -46,13 +46,18 @@ func (r *run) init(p *Program) {
 		Layouts: make([]schedule.Layout, len(s.Arrays)),
 		Buffers: make([]uintptr, len(s.Buffers)),
 	}
-	for i := 0; i < len(s.Buffers) && s.Buffers[i].Class <= schedule.Constant; i++ {
-		var state port
+	ports := r.bindable
+	for ports < len(s.Buffers) && s.Buffers[ports].Class == schedule.Constant {
+		ports++
+	}
+	r.states, r.spans = make([]port, ports), make([]span, ports)
+	for i := range ports {
+		state := &r.states[i]
 		if b := &s.Buffers[i]; b.Class == schedule.Constant {
 			state.data, state.start, state.layout = b.Data, b.Data.Bits(), schedule.RowMajor(b.Shape, nil)
 			state.high = state.layout.Elements() * b.Type.Size()
 		}
-		r.states, r.spans = append(r.states, state), append(r.spans, span{buffer: i})
+		r.spans[i].buffer = i
 	}
 	r.intervals, r.outputIntervals = make([]interval, len(r.spans)), make([]interval, len(s.Outputs))
 	if len(s.Outputs) > 1 {

@@ -20,6 +20,11 @@ type emitter struct {
 // writes each group as a loop or a call.
 func emit(p *planner) {
 	e := emitter{planner: p, arrays: perNode[int](p), values: perNode[int](p), definer: perNode[*schedule.Loop](p)}
+	buffers := len(p.inputs) // an estimate, which spares a wide graph the regrowing of long lists
+	for _, g := range p.groups {
+		buffers += len(g.writes)
+	}
+	p.Buffers, p.Arrays = make([]schedule.Buffer, 0, buffers), make([]schedule.Array, 0, buffers)
 	for i, n := range p.inputs {
 		e.addBuffer(n, schedule.Input).Name = p.Inputs[i].Node.Name
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/swell-go/swell/internal/schedule"
 )
 
-// Compiler is the inside of a backend.
+// Compiler is the inside of a backend. It serves the steps of one schedule, in turn.
 type Compiler func(*schedule.Schedule, *schedule.Step) (Routine, error)
 
 // Routine is a compiled step. It is immutable, and serves any sizes.
@@ -140,15 +140,15 @@ func (w *Worker) At(r Region) mem.Addr {
 
 // Seal is embedded in a public backend. Through it the executor reaches a
 // compiler that users cannot.
-type Seal struct{ compile Compiler }
+type Seal struct{ newCompiler func() Compiler }
 
 // Sealed is implemented only by embedding a Seal.
 type Sealed interface{ compiler() Compiler }
 
-func (s Seal) compiler() Compiler { return s.compile }
+func (s Seal) compiler() Compiler { return s.newCompiler() }
 
-// NewSeal returns a seal over the compiler.
-func NewSeal(c Compiler) Seal { return Seal{c} }
+// NewSeal returns a seal over the function that makes a backend's compilers.
+func NewSeal(newCompiler func() Compiler) Seal { return Seal{newCompiler} }
 
-// Open returns the compiler of a backend.
+// Open returns a new compiler of a backend.
 func Open(s Sealed) Compiler { return s.compiler() }

@@ -28,7 +28,7 @@ type Backend struct {
 }
 
 // New returns the backend of the parts.
-func New(p Parts) *Backend { return &Backend{work.NewSeal(p.compile), p} }
+func New(p Parts) *Backend { return &Backend{work.NewSeal(p.newCompiler), p} }
 
 // PartsOf undoes New.
 func PartsOf(b work.Sealed) Parts { return b.(*Backend).parts }
@@ -38,12 +38,19 @@ func (b *Backend) Name() string { return b.parts.Name }
 
 func (b *Backend) String() string { return b.parts.Name + " (" + b.parts.About + ")" }
 
-func (p Parts) compile(s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
+func (p Parts) newCompiler() work.Compiler {
+	loops := lane.Memoize(p.Engine)
+	return func(s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
+		return p.compile(loops, s, step)
+	}
+}
+
+func (p Parts) compile(loops lane.Engine, s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
 	if p.Err != nil {
 		return nil, p.Err
 	}
 	if step.Call == nil {
-		return loop.Compile(p.Engine, s, step)
+		return loop.Compile(loops, s, step)
 	}
 	switch call := step.Call; call.Op {
 	case graph.Gemm:

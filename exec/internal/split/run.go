@@ -118,7 +118,7 @@ func (s *Split) Totals(ctx context.Context, known *Known) ([]Array, error) {
 }
 
 func (s *Split) run(ctx context.Context, u *unit, known *Known, batch Batch, results []Array) error {
-	var bindings []exec.Binding
+	bindings := make([]exec.Binding, 0, len(u.inputs)+len(u.outputs))
 	for _, input := range u.inputs {
 		var value Array
 		if slot, ok := s.slots[input]; ok {

@@ -18,6 +18,7 @@
 package split
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -58,19 +59,15 @@ func Refuse(n *graph.Node, reason string) error {
 
 // New cuts and compiles the graph that computes the outputs.
 func New(config exec.Config, outputs []expr.Node) (*Split, error) {
-	if _, err := plan.New(plan.Options{NoFusion: true}, outputs...); err != nil {
-		return nil, err
-	}
-	var roots []*graph.Node
-	listed := map[*graph.Node]bool{}
-	for _, output := range outputs {
-		if n := graph.Of(output); !listed[n] {
-			roots, listed[n] = append(roots, n), true
-		}
-	}
 	s := &Split{}
-	if err := s.cut(roots); err != nil {
-		return nil, err
+	roots, err := rootsOf(outputs)
+	if err == nil {
+		err = s.cut(roots)
+	}
+	if err != nil {
+		// A graph that cannot run at all gets the error that exec.Compile gives it.
+		_, mistake := plan.New(plan.Options{NoFusion: true}, outputs...)
+		return nil, cmp.Or(mistake, err)
 	}
 	count := min(len(s.RowInputs), 1)
 	var rows, totals []*graph.Node
@@ -90,6 +87,24 @@ func New(config exec.Config, outputs []expr.Node) (*Split, error) {
 		}
 	}
 	return s, s.compile(config, count, rows, totals)
+}
+
+// rootsOf returns the distinct nodes of the outputs, or the first mistake in them.
+func rootsOf(outputs []expr.Node) (roots []*graph.Node, err error) {
+	if len(outputs) == 0 {
+		return nil, errors.New("there is no output")
+	}
+	listed := make(map[*graph.Node]bool, len(outputs))
+	for _, output := range outputs {
+		n := graph.OfInterface(output)
+		if err := n.Failure(); err != nil {
+			return nil, err
+		}
+		if !listed[n] {
+			roots, listed[n] = append(roots, n), true
+		}
+	}
+	return roots, nil
 }
 
 func (s *Split) compile(config exec.Config, count int, rows, totals []*graph.Node) (err error) {

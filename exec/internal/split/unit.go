@@ -31,11 +31,12 @@ func newUnit(config exec.Config, outputs []*graph.Node, anchors ...*graph.Node) 
 	return u, err
 }
 
+// run appends the bindings of the outputs to those of the inputs.
 func (u *unit) run(ctx context.Context, inputs []exec.Binding, rows int, results []Array) error {
 	if u.program == nil {
 		return ctx.Err()
 	}
-	bindings := slices.Clip(inputs)
+	bindings := slices.Grow(inputs, len(u.outputs))
 	for i, output := range u.outputs {
 		bindings = append(bindings, results[i].out(output, rows))
 	}
@@ -57,5 +58,5 @@ func (in Intake) Copy(ctx context.Context, bindings []exec.Binding, copies []Arr
 	if in.program == nil && len(bindings) > 0 {
 		return errors.New("the graph has no such input")
 	}
-	return in.run(ctx, bindings, 0, copies)
+	return in.run(ctx, slices.Clip(bindings), 0, copies)
 }

@@ -3,6 +3,8 @@ package exec_test
 import (
 	"context"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,6 +13,7 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/naive"
 )
 
 func TestBadBindingsChangeNothing(t *testing.T) {
@@ -171,4 +174,42 @@ func TestOutputsInColumnsOfOneMatrix(t *testing.T) {
 	e.run(e.compile(double, square), exec.InStrided(x, table, 0, column, []int{4}),
 		exec.OutStrided(double, table, 1, column, []int{4}), exec.OutStrided(square, table, 11, column, []int{-4}))
 	approx.EqualSlice(t, []float64{1, 2, 3, 81, 5, 10, 7, 25, 9, 18, 11, 1}, table)
+}
+
+// The outputs are random blocks of one matrix, and so is the input. Run must refuse whenever two
+// outputs share an element, and accept blocks of the same rows that share none.
+func TestManyBlocksOfOneMatrix(t *testing.T) {
+	const rows, cols, width = 4, 24, 2
+	x := expr.Matrix[float64]("x", rows, width)
+	var outputs []expr.Expr[float64]
+	for i := range 4 {
+		outputs = append(outputs, x.AddScalar(float64(100*i)))
+	}
+	prog, err := exec.Compile(expr.Nodes(outputs...)...)
+	require.NoError(t, err)
+
+	random, shape, strides := rand.New(rand.NewPCG(3, 4)), []int{rows, width}, []int{cols, 1}
+	refused := 0
+	for range 500 {
+		matrix, from := count[float64](2*rows*cols), random.IntN(rows*cols)
+		input := naive.Strided(matrix, from, shape, strides)
+		bindings, want := []exec.Binding{exec.InStrided(x, matrix, from, shape, strides)}, slices.Clone(matrix)
+		written := map[int]bool{}
+		for i, y := range outputs {
+			to := random.IntN(cols) // a block may wrap around the end of a row
+			bindings = append(bindings, exec.OutStrided(y, matrix, to, shape, strides))
+			for k, v := range input.Data {
+				place := to + k/width*cols + k%width
+				want[place], written[place] = v+float64(100*i), true
+			}
+		}
+		if err := prog.Run(t.Context(), bindings...); len(written) < len(outputs)*rows*width {
+			require.ErrorContains(t, err, "overlap in memory")
+			refused++
+		} else {
+			require.NoError(t, err)
+			require.Equal(t, want, matrix)
+		}
+	}
+	assert.InDelta(t, 250, refused, 200, "both outcomes are common")
 }

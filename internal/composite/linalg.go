@@ -43,50 +43,29 @@ func asMatrix(b node) node {
 	return b
 }
 
-func (c composite) solve(b node) node {
+// solve makes the right side a matrix and broadcasts the batches, for Gesv or Gelsd.
+func (c composite) solve(op graph.Op, b node) node {
 	b = asMatrix(b)
 	batch := c.n.Shape[:max(len(c.x.Shape), len(b.Shape))-2]
-	b = batched(b, batch)
-	return graph.Reshaped(c.routine(graph.Gesv, b.Shape, batched(c.x, batch), b), c.n.Shape)
+	unknowns := c.n.Shape[len(batch)]
+	shape := slices.Concat(batch, graph.Shape{unknowns, last(b)})
+	return graph.Reshaped(c.routine(op, shape, batched(c.x, batch), batched(b, batch)), c.n.Shape)
 }
 
 var factorizations = [graph.NumOps]graph.Op{
 	graph.LU: graph.Getrf, graph.QR: graph.Geqrf, graph.SVD: graph.Gesvd, graph.Eigh: graph.Syev, graph.Eig: graph.Geev,
 }
 
-func (c composite) factor() node { return c.factors(c.n.Op)[c.n.Part] }
-
-// factors returns views of the one row in which a routine leaves all its results
+// factor returns a view of the one row in which a routine leaves all its results
 // for a matrix.
-func (c composite) factors(op graph.Op) (parts []node) {
-	batch, shapes := c.x.Shape[:len(c.x.Shape)-2], graph.Factors(op, c.x.Shape)
+func (c composite) factor() node {
+	batch, shapes := c.x.Shape[:len(c.x.Shape)-2], graph.Factors(c.n.Op, c.x.Shape)
 	starts := []graph.Size{{}}
 	for i, shape := range shapes {
 		starts = append(starts, graph.Total.Of(starts[i], shape.Elements()))
 	}
-	all := c.routine(factorizations[op], append(slices.Clip(batch), starts[len(shapes)]), c.x)
-	for i, shape := range shapes {
-		parts = append(parts, graph.Reshaped(graph.Window(all, len(batch), starts[i], shape.Elements()), slices.Concat(batch, shape)))
-	}
-	return parts
-}
-
-// lstSq multiplies by the pseudo-inverse, and drops the singular values that NumPy does.
-func (c composite) lstSq() node {
-	svd, rank := c.factors(graph.SVD), len(c.x.Shape)
-	s, axis := svd[1], graph.AxisSet(1)<<(rank-2)
-	longest := each(graph.Maximum, count(s.Type, c.x.Shape[rank-2]), count(s.Type, c.x.Shape[rank-1]))
-	cutoff := each(graph.Mul, graph.Spread(graph.Reduce(graph.Max, axis, s), s.Shape, axis), each(graph.Mul, longest, constant(longest, graph.Epsilon(s.Type))))
-	column := func(v node) node { return graph.Apply(graph.Unsqueeze, []int{-1}, v) }
-	projected := each(graph.MatMul, graph.Transposed(svd[0]), asMatrix(c.y))
-
-	// Dividing by way of a solver costs little beside the SVD, and it reports a NaN in b.
-	kept := column(each(graph.Greater, s, cutoff))
-	divisors := each(graph.Where, kept, column(s), constant(column(s), 1))
-	diagonal := each(graph.Mul, divisors, each(graph.EyeLike, each(graph.Outer, s, s)))
-	quotients := c.routine(graph.Gesv, projected.Shape, batched(diagonal, projected.Shape[:len(projected.Shape)-2]), projected)
-	scaled := each(graph.Where, kept, quotients, constant(projected, 0))
-	return graph.Reshaped(each(graph.MatMul, graph.Transposed(svd[2]), scaled), c.n.Shape)
+	all, shape := c.routine(factorizations[c.n.Op], append(slices.Clip(batch), starts[len(shapes)]), c.x), shapes[c.n.Part]
+	return graph.Reshaped(graph.Window(all, len(batch), starts[c.n.Part], shape.Elements()), slices.Concat(batch, shape))
 }
 
 // batched broadcasts a matrix to a batch.

@@ -38,7 +38,7 @@ var rules = [graph.NumOps]func(values) []node{
 	graph.Gemm:      values.gemm,
 	graph.Gesv:      values.gesv,
 	graph.Det:       one(values.det),
-	graph.Cofactors: one(values.cofactors),
+	graph.Cofactors: values.cofactors,
 	graph.Cholesky:  one(values.cholesky),
 
 	graph.Fourier:     values.fourier,

@@ -164,8 +164,9 @@ const (
 	Concat
 	Det
 	Cholesky
-	Cofactors // the gradient of Det
+	Cofactors // the gradient of Det, times a weight that is the same throughout a matrix
 	Gesv      // Solve on matrices with equal batch axes
+	Gelsd     // LstSq, likewise
 	Getrf     // these five leave all the factors of a matrix in one row
 	Geqrf
 	Gesvd

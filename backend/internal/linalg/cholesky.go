@@ -9,18 +9,28 @@ import (
 
 // cholesky works on the transpose, as the upper factor's rows lie along memory.
 func cholesky[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
-	u := w.clone(a.transposed())
+	u, isExtreme := w.clone(a.transposed()), false
 	for i := range u.rows {
 		if !isFinite(u.part(i, i, 1, u.cols-i).largest()) {
 			return work.ErrNotFinite
 		}
+		isExtreme = isExtreme || !isModerate[T](float64(*u.at(i, i)))
 	}
+	var halves shifts // which bring the diagonal near 1, applied to both sides
+	if isExtreme {
+		halves = newVector[int](w, u.rows)
+		for i := range halves {
+			halves[i] = -exponent(*u.at(i, i)) / 2
+		}
+	}
+	u.scale(scaling{rows: halves, cols: halves})
 	if !w.factorUpper(u) {
 		return work.ErrNotPositiveDefinite
 	}
 	for i := range u.rows {
 		clear(u.row(i)[:i])
 	}
+	u.scale(scaling{cols: halves.negate()})
 	w.copy(result, u.transposed())
 	return nil
 }

@@ -2,14 +2,15 @@ package linalg
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -18,17 +19,34 @@ import (
 
 var impl gonum.Implementation
 
-// widened returns a row-major copy of a, or of its lower triangle. Gonum may never
+// newDense returns a matrix of zeros on the heap, with no gaps between its rows.
+func newDense(rows, cols int) matrix[float64] {
+	const size = 8
+	var arena mem.Arena
+	arena.Grow(max(rows*cols, 1) * size)
+	return matrix[float64]{mem.Block{Addr: arena.Addr, RowStride: cols * size, ColStride: size}, rows, cols}
+}
+
+// elements returns those of a matrix from newDense.
+func elements(m matrix[float64]) []float64 { return mem.Slice[float64](m.Addr, m.rows*m.cols) }
+
+func columnLength(m matrix[float64], j int) float64 {
+	return blas64.Nrm2(blas64.Vector{N: m.rows, Data: elements(m)[j:], Inc: m.cols})
+}
+
+// widened returns a dense copy of a, or of its lower triangle. Gonum may never
 // return from a NaN, so none gets that far.
-func widened[T dtype.Float](a matrix[T], lowerOnly bool) ([]float64, error) {
-	data := make([]float64, a.rows*a.cols)
-	for i := range data {
-		row, col := i/a.cols, i%a.cols
-		if data[i] = when(col <= row || !lowerOnly, float64(*a.at(row, col))); !isFinite(data[i]) {
-			return nil, work.ErrNotFinite
+func widened[T dtype.Float](a matrix[T], lowerOnly bool) (matrix[float64], error) {
+	wide := newDense(a.rows, a.cols)
+	for i := range a.rows {
+		row := wide.row(i)
+		for j := range row {
+			if row[j] = when(j <= i || !lowerOnly, float64(*a.at(i, j))); !isFinite(row[j]) {
+				return wide, work.ErrNotFinite
+			}
 		}
 	}
-	return data, nil
+	return wide, nil
 }
 
 // withWork calls a routine to ask how much room it wants, and again with that.
@@ -45,85 +63,62 @@ func rowMajor(data []float64, stride int) func(i, j int) float64 {
 	return func(i, j int) float64 { return data[i*stride+j] }
 }
 
+// qr scales each column on its own, which changes only that column of r.
 func qr[T dtype.Float](a, result matrix[T]) error {
-	data, err := widened(a, false)
+	wide, err := widened(a, false)
 	if err != nil {
 		return err
 	}
 	m, n, k := a.rows, a.cols, min(a.rows, a.cols)
-	tau, out := make([]float64, k), packer[T]{result: result}
+	cols := wide.columnNormalizers(nil, make(shifts, n))
+	wide.scale(scaling{cols: cols})
+	data, tau, out := elements(wide), make([]float64, k), packer[T]{result: result}
 	err = withWork(func(room []float64, size int) bool { impl.Dgeqrf(m, n, data, n, tau, room, size); return true })
 	r := slices.Clone(data[:k*n])
 	err = cmp.Or(err, withWork(func(room []float64, size int) bool { impl.Dorgqr(m, k, k, data, n, tau, room, size); return true }))
 	out.put(m, k, rowMajor(data, n))
-	out.put(k, n, func(i, j int) float64 { return when(j >= i, r[i*n+j]) })
+	out.put(k, n, func(i, j int) float64 { return when(j >= i, shifted(r[i*n+j], -cols[j])) })
 	return err
 }
 
+// decomposition is a thin SVD.
+type decomposition struct {
+	u, vt matrix[float64]
+	s     []float64
+}
+
+// thinSVD spoils a, which is from newDense.
+func thinSVD(a matrix[float64]) (decomposition, error) {
+	m, n, k := a.rows, a.cols, min(a.rows, a.cols)
+	d := decomposition{u: newDense(m, k), vt: newDense(k, n), s: make([]float64, k)}
+	return d, withWork(func(room []float64, size int) bool {
+		return k == 0 || impl.Dgesvd(lapack.SVDStore, lapack.SVDStore, m, n, elements(a), n, d.s, elements(d.u), k, elements(d.vt), n, room, size)
+	})
+}
+
 func svd[T dtype.Float](a, result matrix[T]) error {
-	data, err := widened(a, false)
+	wide, err := widened(a, false)
 	if err != nil {
 		return err
 	}
-	m, n, k := a.rows, a.cols, min(a.rows, a.cols)
-	u, s, vt, out := make([]float64, m*k), make([]float64, k), make([]float64, k*n), packer[T]{result: result}
-	err = withWork(func(room []float64, size int) bool {
-		return impl.Dgesvd(lapack.SVDStore, lapack.SVDStore, m, n, data, n, s, u, k, vt, n, room, size)
-	})
-	out.put(m, k, rowMajor(u, k))
-	out.put(1, k, rowMajor(s, 0))
-	out.put(k, n, rowMajor(vt, n))
+	shift, out := wide.normalize(), packer[T]{result: result}
+	d, err := thinSVD(wide)
+	out.put(d.u.rows, d.u.cols, rowMajor(elements(d.u), d.u.cols))
+	out.putShifted(d.s, -shift)
+	out.put(d.vt.rows, d.vt.cols, rowMajor(elements(d.vt), d.vt.cols))
 	return err
 }
 
 func eigh[T dtype.Float](a, result matrix[T]) error {
-	data, err := widened(a, true)
+	wide, err := widened(a, true)
 	if err != nil {
 		return err
 	}
-	n, values, out := a.rows, make([]float64, a.rows), packer[T]{result: result}
+	n, shift, values, out := a.rows, wide.normalize(), make([]float64, a.rows), packer[T]{result: result}
 	err = withWork(func(room []float64, size int) bool {
-		return impl.Dsyev(lapack.EVCompute, blas.Lower, n, data, n, values, room, size)
+		return impl.Dsyev(lapack.EVCompute, blas.Lower, n, elements(wide), n, values, room, size)
 	})
-	out.put(1, n, rowMajor(values, 0))
-	out.put(n, n, rowMajor(data, n))
+	out.putShifted(values, -shift)
+	out.put(n, n, rowMajor(elements(wide), n))
 	return err
-}
-
-func eig[T dtype.Float](a, result matrix[T]) error {
-	data, err := widened(a, false)
-	if err != nil {
-		return err
-	}
-	n, out := a.rows, packer[T]{result: result}
-	re, im, left, right := make([]float64, n), make([]float64, n), make([]float64, n*n), make([]float64, n*n)
-	err = withWork(func(room []float64, size int) (converged bool) {
-		// When its iteration fails on a small matrix, gonum tries another with arguments
-		// that it then refuses, by a panic with a string.
-		defer func() {
-			if r := recover(); r != nil {
-				if _, refused := r.(string); !refused {
-					panic(r)
-				}
-			}
-		}()
-		return impl.Dgeev(lapack.LeftEVCompute, lapack.RightEVCompute, n, data, n, re, im, left, n, right, n, room, size) == 0
-	})
-	if err != nil {
-		return err
-	}
-	out.put(1, n, rowMajor(re, 0))
-	out.put(1, n, rowMajor(im, 0))
-	for _, vectors := range [][]float64{left, right} {
-		// A conjugate pair shares two columns: the real parts, and the first's imaginary ones.
-		first := func(i, j int) int { return i*n + j - int(when(im[j] < 0, 1)) }
-		out.put(n, n, func(i, j int) float64 { return vectors[first(i, j)] })
-		out.put(n, n, func(i, j int) float64 {
-			if im[j] == 0 {
-				return 0
-			}
-			return math.Copysign(1, im[j]) * vectors[first(i, j)+1]
-		})
-	}
-	return nil
 }

@@ -1,5 +1,7 @@
 // Package linalg has the steps that factor matrices. Each matrix of a batch is one
 // task. LU and Cholesky recurse into halves, so that their work is matrix products.
+//
+// No result depends on the scale of a matrix: see scale.go.
 package linalg
 
 import (
@@ -18,7 +20,11 @@ import (
 
 // Compile returns the routine of a call.
 func Compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
-	k, err := newKernels(engine, lane.Type(call.Type.Size()/8))
+	t := lane.Type(call.Type.Size() / 8)
+	if call.Op == graph.Gelsd {
+		t = lane.F64
+	}
+	k, err := newKernels(engine, t)
 	return routine.Factory(func() work.Job {
 		if call.Type == dtype.Float32 {
 			return &job[float32]{schedule: s, call: call, kernels: k}
@@ -51,6 +57,7 @@ type job[T dtype.Float] struct {
 	call      *schedule.Call
 	a, b, out routine.Operand // without a second argument, b is a
 	own       int             // where the private memory after the updater's starts
+	repeats   int             // how many right sides of least squares in a row have the same matrix
 }
 
 func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
@@ -63,17 +70,33 @@ func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
 	for _, size := range j.a.Shape[:j.a.Rank-2] {
 		count *= size
 	}
-	nanos := 200 + float64(m)*float64(n)*float64(min(m, n)+sides)/30
+	nanos, longest := 200+float64(m)*float64(n)*float64(min(m, n)+sides)/30, max(m, n, sides)
+	allocated := 8 * (4*float64(m)*float64(n) + 100*float64(m+n))
 	switch j.call.Op {
+	case graph.Gelsd:
+		j.repeats = repeatsOf(&j.a)
+		count /= j.repeats
+		allocated += 8 * float64(m+2*n) * float64(sides)
+		needs.Private = max(needs.Private, j.updater.Private(longest))
+		fallthrough
 	case graph.Geqrf, graph.Gesvd, graph.Syev, graph.Geev:
-		needs.Own += 8 * (4*float64(m)*float64(n) + 100*float64(m+n)) * float64(min(count, runtime.GOMAXPROCS(0)))
+		needs.Own += allocated * float64(min(count, runtime.GOMAXPROCS(0)))
 		nanos *= 100
 	default:
-		j.own = mem.Align(max(j.updater.Private(max(m, n, sides)), j.unit.FrameSize, j.dividing.FrameSize))
-		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m+1) + float64(matrixBytes(5, 2*m, j.a.Size))
+		j.own = mem.Align(max(j.updater.Private(longest), j.unit.FrameSize, j.dividing.FrameSize))
+		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m) + maxVectors*float64(vectorBytes(longest))
 		needs.Private = max(needs.Private, j.own+int(min(extra, work.MaxBytes)))
 	}
 	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: count, Nanos: nanos * float64(count)})
+}
+
+// repeatsOf returns how many matrices in a row of a batch are one that is broadcast.
+func repeatsOf(o *routine.Operand) int {
+	repeats := 1
+	for axis := o.Rank - 3; axis >= 0 && (o.Strides[axis] == 0 || o.Shape[axis] == 1); axis-- {
+		repeats *= o.Shape[axis]
+	}
+	return repeats
 }
 
 // matrixOf returns what an operand has for one matrix of the batch: a matrix, a row
@@ -94,6 +117,10 @@ func (j *job[T]) matrixOf(w *work.Worker, o *routine.Operand, number int) matrix
 }
 
 func (j *job[T]) Do(number int, worker *work.Worker) {
+	if j.call.Op == graph.Gelsd {
+		j.leastSquares(number*j.repeats, worker)
+		return
+	}
 	w := &workspace[T]{Worker: worker, kernels: j.kernels, free: j.own}
 	a, b, result := j.matrixOf(worker, &j.a, number), j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.out, number)
 	var err error
@@ -103,7 +130,7 @@ func (j *job[T]) Do(number int, worker *work.Worker) {
 	case graph.Det:
 		err = det(w, a, result)
 	case graph.Cofactors:
-		err = cofactors(w, a, result)
+		err = cofactors(w, a, *b.at(0, 0), result)
 	case graph.Cholesky:
 		err = cholesky(w, a, result)
 	case graph.Getrf:
@@ -122,6 +149,22 @@ func (j *job[T]) Do(number int, worker *work.Worker) {
 	}
 }
 
+// leastSquares factors one matrix, and solves for each right side that shares it.
+func (j *job[T]) leastSquares(first int, worker *work.Worker) {
+	w := &workspace[float64]{Worker: worker, kernels: j.kernels}
+	p, err := newPseudoInverse(j.matrixOf(worker, &j.a, first))
+	if err != nil {
+		worker.Fail(j.call, first, err)
+		return
+	}
+	for number := first; number < first+j.repeats && !w.Cancelled(); number++ {
+		if err := applyPseudoInverse(w, &p, j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.out, number)); err != nil {
+			worker.Fail(j.call, number, err)
+			return
+		}
+	}
+}
+
 // packer writes matrices one after another into a row.
 type packer[T dtype.Float] struct {
 	result matrix[T]
@@ -135,6 +178,10 @@ func (p *packer[T]) put(rows, cols int, element func(i, j int) float64) {
 			p.next++
 		}
 	}
+}
+
+func (p *packer[T]) putShifted(values []float64, shift int) {
+	p.put(1, len(values), func(_, j int) float64 { return shifted(values[j], shift) })
 }
 
 // when returns v if the condition holds, and otherwise 0.

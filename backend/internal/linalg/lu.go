@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/swell-go/swell/dtype"
@@ -9,31 +8,74 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// factored is a matrix whose rows, reordered, are the product of its own unit lower
-// and upper triangles.
+// factored is a matrix whose rows, scaled and reordered, are the product of its own unit
+// lower and upper triangles.
 type factored[T dtype.Float] struct {
 	matrix[T]
-	order   []int // row i was row order[i]
-	spare   []T   // room for a row
+	scaling scaling // by the rows' places before they were reordered
+	order   []int   // row i was row order[i]
+	spare   []T     // room for a row
 	sign    float64
-	largest float64 // before it was factored
+	largest float64 // after it was scaled, and before it was factored
 }
 
-// factor is LU with partial pivoting.
-func (w *workspace[T]) factor(a matrix[T]) (f factored[T], err error) {
-	f = factored[T]{matrix: w.clone(a), spare: w.newMatrix(1, a.cols).row(0), sign: 1}
-	f.order = mem.Slice[int](w.newMatrix(1, 2*a.rows).Addr, a.rows)
-	if f.largest = f.matrix.largest(); !isFinite(f.largest) {
+// scalable says what a factorization may scale.
+type scalable uint8
+
+const (
+	onlyColumns    scalable = iota // which leaves the choice of pivots and the lower factor as they are
+	rowsAndColumns                 // of a square matrix
+)
+
+// factor is LU with partial pivoting. The fast path takes the matrix as it is. The slow path
+// scales it, if its size is extreme, its rows are uneven, or tiny elements led to a tiny pivot.
+func (w *workspace[T]) factor(a matrix[T], may scalable) (f factored[T], err error) {
+	f = factored[T]{matrix: w.clone(a), spare: newVector[T](w, a.cols), order: newVector[int](w, a.rows)}
+	var smallestRow float64
+	if smallestRow, f.largest = f.rowSizes(); !isFinite(f.largest) {
 		return f, work.ErrNotFinite
 	}
+	if isModerate[T](f.largest) && (may == onlyColumns || f.largest <= smallestRow*badSpread) {
+		if w.decompose(&f); f.hasModeratePivots() || spanOf(a, nil).low > -maxExponent[T]()/4 {
+			return f, nil
+		}
+	}
+	w.rescale(&f, a, may)
+	return f, nil
+}
+
+// rescale is the slow path of factor.
+func (w *workspace[T]) rescale(f *factored[T], a matrix[T], may scalable) {
+	w.copy(f.matrix, a)
+	if may == rowsAndColumns {
+		f.scaling = w.equilibrate(f.matrix)
+	} else {
+		f.scaling = scaling{cols: f.columnNormalizers(nil, newVector[int](w, a.cols))}
+	}
+	f.scale(f.scaling)
+	f.largest = f.matrix.largest()
+	w.decompose(f)
+}
+
+func (f *factored[T]) hasModeratePivots() bool {
+	for k := range min(f.rows, f.cols) {
+		if !isModerate[T](math.Abs(float64(*f.at(k, k)))) {
+			return false
+		}
+	}
+	return true
+}
+
+// decompose replaces the elements of f with their factors.
+func (w *workspace[T]) decompose(f *factored[T]) {
+	f.sign = 1
 	for i := range f.order {
 		f.order[i] = i
 	}
-	k := min(a.rows, a.cols)
-	w.eliminate(&f, 0, k)
+	k := min(f.rows, f.cols)
+	w.eliminate(f, 0, k)
 	left, right, _, _ := f.quarters(k)
 	w.solveTriangle(unitLower, left, right)
-	return f, nil
 }
 
 // eliminate factors so many columns, from the diagonal at first down. It exchanges
@@ -78,89 +120,22 @@ func eliminateBelow[T dtype.Float](m matrix[T]) {
 }
 
 func (f *factored[T]) exchange(i, j int) {
-	copy(f.spare, f.row(i))
-	copy(f.row(i), f.row(j))
-	copy(f.row(j), f.spare)
+	f.matrix.exchange(i, j, f.spare)
 	f.order[i], f.order[j], f.sign = f.order[j], f.order[i], -f.sign
 }
 
-// determinant keeps the exponent apart, so that nothing overflows on the way.
-func (f *factored[T]) determinant() (fraction float64, exponent int) {
-	fraction = f.sign
-	for k := range f.rows {
-		pivot, e1 := math.Frexp(float64(*f.at(k, k)))
-		product, e2 := math.Frexp(fraction * pivot)
-		fraction, exponent = product, exponent+e1+e2
-	}
-	return fraction, exponent
-}
-
-func (w *workspace[T]) solveFactored(f *factored[T], b matrix[T]) {
-	w.solveTriangle(unitLower, f.matrix, b)
-	w.solveTriangle(upper, f.matrix, b)
-}
-
-func solve[T dtype.Float](w *workspace[T], a, b, result matrix[T]) error {
-	f, err := w.factor(a)
-	if err != nil {
-		return err
-	}
-	if w.isSingular(&f) {
-		return work.ErrSingular
-	}
-	x := w.newMatrix(b.rows, b.cols)
-	for i, from := range f.order {
-		w.copy(x.part(i, 0, 1, b.cols), b.part(from, 0, 1, b.cols))
-	}
-	if !isFinite(x.largest()) {
-		return work.ErrNotFinite
-	}
-	w.solveFactored(&f, x)
-	w.copy(result, x)
-	return nil
-}
-
-func det[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
-	f, err := w.factor(a)
-	if *result.at(0, 0) = 0; err == nil && !w.isSingular(&f) {
-		*result.at(0, 0) = T(math.Ldexp(f.determinant()))
-	}
-	return err
-}
-
-// cofactors is the determinant times the transposed inverse. That holds up even for a
-// singular matrix, if its zero pivots are taken to be rounding errors.
-func cofactors[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
-	f, err := w.factor(a)
-	if err != nil {
-		return err
-	}
-	x := w.newMatrix(a.rows, a.rows)
-	for i, from := range f.order {
-		clear(x.row(i))
-		if f.largest != 0 || a.rows == 1 {
-			x.row(i)[from] = 1
-		}
-		if *f.at(i, i) == 0 {
-			*f.at(i, i) = T(cmp.Or(f.largest, 1) * epsilon[T]())
-		}
-	}
-	w.solveFactored(&f, x)
-	fraction, exponent := f.determinant()
-	for i := range x.rows {
-		for j, v := range x.row(i) {
-			*result.at(j, i) = T(math.Ldexp(float64(v)*fraction, exponent))
-		}
-	}
-	return nil
-}
-
 func lu[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
-	f, err := w.factor(a)
+	f, err := w.factor(a, onlyColumns)
 	if err != nil {
 		return err
 	}
-	out, k := packer[T]{result: result}, min(a.rows, a.cols)
+	k := min(a.rows, a.cols)
+	for i := 0; i < k && f.scaling.cols != nil; i++ {
+		for j := i; j < a.cols; j++ {
+			*f.at(i, j) = shifted(*f.at(i, j), -f.scaling.cols[j])
+		}
+	}
+	out := packer[T]{result: result}
 	out.put(a.rows, a.rows, func(i, j int) float64 { return when(f.order[j] == i, 1) })
 	out.put(a.rows, k, func(i, j int) float64 { return when(j < i, float64(*f.at(i, j))) + when(j == i, 1) })
 	out.put(k, a.cols, func(i, j int) float64 { return when(j >= i, float64(*f.at(i, j))) })

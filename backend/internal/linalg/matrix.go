@@ -33,15 +33,46 @@ func (m matrix[T]) quarters(k int) (topLeft, topRight, bottomLeft, bottomRight m
 	return m.part(0, 0, k, k), m.part(0, k, k, m.cols-k), m.part(k, 0, m.rows-k, k), m.part(k, k, m.rows-k, m.cols-k)
 }
 
+// exchange exchanges two rows, given room for one.
+func (m matrix[T]) exchange(i, j int, spare []T) {
+	copy(spare, m.row(i))
+	copy(m.row(i), m.row(j))
+	copy(m.row(j), spare)
+}
+
+// sizeBits returns bits that order as magnitudes do, with NaN on top. sizeOf undoes it.
+func sizeBits[T dtype.Float](v T) uint64 { return math.Float64bits(float64(v)) << 1 }
+func sizeOf(bits uint64) float64         { return math.Float64frombits(bits >> 1) }
+
+// rowSizes returns the least and the greatest of the largest magnitudes of the rows. The
+// greatest is NaN or +Inf if any element is.
+func (m matrix[T]) rowSizes() (least, greatest float64) {
+	low, high := uint64(math.MaxUint64), uint64(0)
+	for i := range m.rows {
+		var bits uint64
+		for _, v := range m.row(i) {
+			bits = max(bits, sizeBits(v))
+		}
+		low, high = min(low, bits), max(high, bits)
+	}
+	return sizeOf(low), sizeOf(high)
+}
+
 // largest returns the largest magnitude, which is NaN or +Inf if any element is.
 func (m matrix[T]) largest() float64 {
-	var bits uint64 // which order as magnitudes do, with NaN on top
+	_, largest := m.rowSizes()
+	return largest
+}
+
+// extremes returns the smallest magnitude other than zero, if there is one, and the largest.
+func (m matrix[T]) extremes() (smallest, largest float64) {
+	low, high := uint64(math.MaxUint64), uint64(0)
 	for i := range m.rows {
 		for _, v := range m.row(i) {
-			bits = max(bits, math.Float64bits(float64(v))<<1)
+			low, high = min(low, sizeBits(v)-1), max(high, sizeBits(v)) // a zero wraps to the top
 		}
 	}
-	return math.Float64frombits(bits >> 1)
+	return sizeOf(low + 1), sizeOf(high)
 }
 
 // workspace is a worker's tools for one matrix.
@@ -59,6 +90,17 @@ func (w *workspace[T]) newMatrix(rows, cols int) matrix[T] {
 	m := matrix[T]{mem.Block{Addr: w.Private.Add(w.free), RowStride: matrixBytes(1, cols, size), ColStride: size}, rows, cols}
 	w.free += matrixBytes(rows, cols, size)
 	return m
+}
+
+// maxVectors is the most calls of newVector for one matrix, and vectorBytes the room for each.
+const maxVectors = 14
+
+func vectorBytes(n int) int { return mem.Align(8 * n) }
+
+// newVector returns room for n elements, with any values in it.
+func newVector[E dtype.Float | int | bool, T dtype.Float](w *workspace[T], n int) []E {
+	w.free += vectorBytes(n)
+	return mem.Slice[E](w.Private.Add(w.free-vectorBytes(n)), n)
 }
 
 func (w *workspace[T]) copy(dst, src matrix[T]) {

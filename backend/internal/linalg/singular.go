@@ -6,7 +6,6 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/graph"
-	"github.com/swell-go/swell/internal/mem"
 )
 
 func epsilon[T dtype.Float]() float64 { return graph.Epsilon(dtype.Of[T]()) }
@@ -51,8 +50,7 @@ func (w *workspace[T]) isSingular(f *factored[T]) bool {
 // To first order the pivot moves by y E x for an error E, where y is the last row of the
 // inverse of L, and x is the last column of that of U, times the pivot.
 func (w *workspace[T]) sensitivity(f matrix[T]) float64 {
-	vector := func() []float64 { return mem.Slice[float64](w.newMatrix(1, 2*f.rows).Addr, f.rows) }
-	x, y, last := vector(), vector(), f.rows-1
+	x, y, last := newVector[float64](w, f.rows), newVector[float64](w, f.rows), f.rows-1
 	x[last], y[last] = 1, 1
 	pivot, total := float64(*f.at(last, last)), 0.0
 	for j := last - 1; j >= 0; j-- {

@@ -1,0 +1,125 @@
+package linalg
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/swell-go/swell/dtype"
+)
+
+// This file solves least squares by the SVD, in float64 whatever the type.
+
+// pseudoInverse is the SVD of a scaled matrix, with 0 for each singular value that is noise.
+type pseudoInverse struct {
+	decomposition
+	scaling scaling
+}
+
+// newPseudoInverse decides the rank as NumPy does: a singular value is noise if it is no
+// more than the largest times the longer side times the epsilon of float64.
+//
+// Columns in very different units, such as timestamps beside ones, fail that test though
+// they are independent. So they first get a trial with equal lengths, which stands if it
+// shows full rank by a wide margin. It cannot stand otherwise, since scaling the columns
+// changes which solution is the shortest.
+func newPseudoInverse[T dtype.Float](a matrix[T]) (p pseudoInverse, err error) {
+	wide, err := widened(a, false)
+	if err != nil {
+		return p, err
+	}
+	cutoff, all := float64(max(a.rows, a.cols))*epsilon[float64](), wide.normalize()
+	if cols := equalizers(wide, cutoff); cols != nil {
+		wide.scale(scaling{cols: cols})
+		p, err = truncatedSVD(a, wide, scaling{all: all, cols: cols}, badSpread*cutoff)
+		if err != nil || !slices.Contains(p.s, 0) {
+			return p, err
+		}
+		wide, _ = widened(a, false) // which succeeded before
+		wide.scale(scaling{all: all})
+	}
+	return truncatedSVD(a, wide, scaling{all: all}, cutoff)
+}
+
+// equalizers returns the shifts that give the columns of a about equal lengths. It returns
+// nil if they have those already, are too many to be independent, or if one is shorter than
+// the cutoff times the longest, and may be a rounded zero.
+func equalizers(a matrix[float64], cutoff float64) shifts {
+	if a.rows < a.cols {
+		return nil
+	}
+	lengths, cols := make([]float64, a.cols), make(shifts, a.cols)
+	for j := range lengths {
+		lengths[j] = columnLength(a, j)
+		cols[j] = -exponent(lengths[j])
+	}
+	if shortest, longest := slices.Min(lengths), slices.Max(lengths); shortest*badSpread >= longest || shortest <= cutoff*longest {
+		return nil
+	}
+	return cols
+}
+
+// truncatedSVD factors scaled, which is a with a scaling applied, and spoils it.
+func truncatedSVD[T dtype.Float](a matrix[T], scaled matrix[float64], s scaling, cutoff float64) (p pseudoInverse, err error) {
+	p.scaling = s
+	if p.decomposition, err = thinSVD(scaled); err != nil || len(p.s) == 0 {
+		return p, err
+	}
+	largest, norm := p.s[0], floats.Norm(p.s, 2)
+	for k, value := range p.s {
+		// The norm bounds the sensitivity, so that few values need it.
+		if value <= cutoff*largest || dtype.Of[T]() == dtype.Float32 && value <= epsilon[T]()*norm && value <= epsilon[T]()*sensitivityOf(&p, k, a) {
+			p.s[k] = 0
+		}
+	}
+	return p, nil
+}
+
+// sensitivityOf estimates how far singular value k moves if each element of a is off by a
+// random part of itself. To first order it moves by uᵀ E v for an error E. This tells a
+// dependence that was rounded to float32 from small but real data, whatever the number of
+// rows and the scale of each.
+func sensitivityOf[T dtype.Float](p *pseudoInverse, k int, a matrix[T]) (total float64) {
+	v := slices.Clone(p.vt.row(k))
+	for j := range v {
+		v[j] = shifted(v[j], p.scaling.at(0, j))
+	}
+	for i := range a.rows {
+		squares := 0.0
+		for j := range v {
+			term := float64(*a.at(i, j)) * v[j]
+			squares += term * term
+		}
+		total += math.Abs(*p.u.at(i, k)) * math.Sqrt(squares)
+	}
+	return total
+}
+
+// applyPseudoInverse leaves the least-squares solution for the right sides b.
+func applyPseudoInverse[T dtype.Float](w *workspace[float64], p *pseudoInverse, b, result matrix[T]) error {
+	sides, err := widened(b, false)
+	if err != nil {
+		return err
+	}
+	cols := sides.columnNormalizers(nil, make(shifts, b.cols))
+	sides.scale(scaling{cols: cols})
+
+	// Each product is subtracted from zeros, and the two signs cancel.
+	projected, x := newDense(len(p.s), b.cols), newDense(result.rows, b.cols)
+	w.subtract(projected, p.u.transposed(), sides)
+	for k, value := range p.s {
+		if value == 0 {
+			clear(projected.row(k))
+		} else {
+			divide(projected.row(k), value)
+		}
+	}
+	w.subtract(x, p.vt.transposed(), projected)
+	for i := range x.rows {
+		for j, v := range x.row(i) {
+			*result.at(i, j) = T(shifted(v, p.scaling.at(0, i)-cols[j]))
+		}
+	}
+	return nil
+}

@@ -2,11 +2,9 @@ package swellbeam
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/graph/window"
 
 	"github.com/swell-go/swell/exec/internal/split"
 )
@@ -23,9 +21,16 @@ type batchFn struct {
 
 type bundle struct {
 	known    *split.Known
-	keys     []string
-	inputs   [][]float64 // of the batch so far
+	labels   []label     // of the batch so far
+	inputs   [][]float64 // likewise
 	partials split.Partials
+}
+
+// label is what passes from a row to its results. The event time must be kept, since Beam
+// would give all the results of a batch the time of the row that completed it.
+type label struct {
+	key string
+	at  beam.EventTime
 }
 
 func (f *batchFn) Setup() (err error) {
@@ -33,15 +38,12 @@ func (f *batchFn) Setup() (err error) {
 	return err
 }
 
-func (f *batchFn) StartBundle(_ func(*[]byte) bool, _ func([]byte), _ func(Row)) {
+func (f *batchFn) StartBundle(_ func(*[]byte) bool, _ func([]byte), _ func(beam.EventTime, Row)) {
 	f.bundle = bundle{inputs: make([][]float64, len(f.program.RowInputs))}
 }
 
-func (f *batchFn) ProcessElement(ctx context.Context, w beam.Window, row Row, known func(*[]byte) bool, _ func([]byte), emit func(Row)) (err error) {
+func (f *batchFn) ProcessElement(ctx context.Context, at beam.EventTime, row Row, known func(*[]byte) bool, _ func([]byte), emit func(beam.EventTime, Row)) (err error) {
 	b := &f.bundle
-	if !w.Equals(window.GlobalWindow{}) {
-		return errors.New("swellbeam takes rows in the global window only")
-	}
 	if b.known == nil {
 		if b.known, err = decodeSide[split.Known](known); err != nil {
 			return err
@@ -57,13 +59,13 @@ func (f *batchFn) ProcessElement(ctx context.Context, w beam.Window, row Row, kn
 		}
 		b.inputs[i] = append(b.inputs[i], values...)
 	}
-	if b.keys = append(b.keys, row.Key); len(b.keys) < f.Size {
+	if b.labels = append(b.labels, label{row.Key, at}); len(b.labels) < f.Size {
 		return nil
 	}
 	return f.compute(ctx, emit)
 }
 
-func (f *batchFn) FinishBundle(ctx context.Context, _ func(*[]byte) bool, emitPartials func([]byte), emit func(Row)) error {
+func (f *batchFn) FinishBundle(ctx context.Context, _ func(*[]byte) bool, emitPartials func([]byte), emit func(beam.EventTime, Row)) error {
 	if err := f.compute(ctx, emit); err != nil || len(f.bundle.partials) == 0 {
 		return err
 	}
@@ -75,9 +77,9 @@ func (f *batchFn) FinishBundle(ctx context.Context, _ func(*[]byte) bool, emitPa
 }
 
 // compute runs the rows that have been gathered.
-func (f *batchFn) compute(ctx context.Context, emit func(Row)) error {
+func (f *batchFn) compute(ctx context.Context, emit func(beam.EventTime, Row)) error {
 	p, b := f.program, &f.bundle
-	batch := split.Batch{Rows: len(b.keys)}
+	batch := split.Batch{Rows: len(b.labels)}
 	if batch.Rows == 0 {
 		return nil
 	}
@@ -87,22 +89,22 @@ func (f *batchFn) compute(ctx context.Context, emit func(Row)) error {
 	results := make([]split.Array, len(p.RowOutputs))
 	partial, err := p.Run(ctx, f.Pass, b.known, batch, results)
 	if err != nil {
-		return fmt.Errorf("in the batch from row %q: %w", b.keys[0], err)
+		return fmt.Errorf("in the batch from row %q: %w", b.labels[0].key, err)
 	}
 	if b.partials.Add(partial); f.Pass == p.Passes()-1 && len(results) > 0 {
-		emitRows(b.keys, p.name(p.RowOutputs, results), emit)
+		emitRows(b.labels, p.name(p.RowOutputs, results), emit)
 	}
-	b.keys = b.keys[:0]
+	b.labels = b.labels[:0]
 	return nil
 }
 
-func emitRows(keys []string, outputs map[string][]float64, emit func(Row)) {
-	for i, key := range keys {
-		row := Row{key, map[string][]float64{}}
+func emitRows(labels []label, outputs map[string][]float64, emit func(beam.EventTime, Row)) {
+	for i, label := range labels {
+		row := Row{label.key, map[string][]float64{}}
 		for name, values := range outputs {
-			size := len(values) / len(keys)
+			size := len(values) / len(labels)
 			row.Values[name] = values[i*size:][:size:size]
 		}
-		emit(row)
+		emit(label.at, row)
 	}
 }

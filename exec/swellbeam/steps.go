@@ -15,13 +15,13 @@ import (
 func init() {
 	beam.RegisterType(reflect.TypeFor[Row]())
 	register.DoFn2x2[context.Context, []byte, []byte, error](&startFn{})
-	register.DoFn6x1[context.Context, beam.Window, Row, func(*[]byte) bool, func([]byte), func(Row), error](&batchFn{})
+	register.DoFn6x1[context.Context, beam.EventTime, Row, func(*[]byte) bool, func([]byte), func(beam.EventTime, Row), error](&batchFn{})
 	register.Combiner1[[]byte](&mergeFn{})
 	register.DoFn3x2[context.Context, []byte, func(*[]byte) bool, []byte, error](&closeFn{})
 	register.DoFn2x2[context.Context, []byte, Row, error](&totalsFn{})
 	register.Iter1[[]byte]()
 	register.Emitter1[[]byte]()
-	register.Emitter1[Row]()
+	register.Emitter2[beam.EventTime, Row]()
 }
 
 // startFn gives what is known in the first pass.

@@ -17,6 +17,7 @@ import (
 	"reflect"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/graph/window"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/typex"
 
 	"github.com/swell-go/swell/exec"
@@ -51,11 +52,16 @@ func Apply(s beam.Scope, rows beam.PCollection, outputs ...graphfile.Port) (resu
 // the global window. Every input of the graph must have expr.Any rows: make weights constants.
 //
 // Results has a Row for each row, with the outputs that have rows, or is empty if none has.
-// Totals has one Row, with the others. A graph that cannot run gives an error here, which
-// wraps stream.ErrNotStreamable, and leaves the pipeline as it was.
+// Each keeps its row's key and event time. Totals has one Row, with the other outputs.
+//
+// A graph that cannot run gives an error here, which wraps stream.ErrNotStreamable, and
+// leaves the pipeline as it was.
 func (c Config) Apply(s beam.Scope, rows beam.PCollection, outputs ...graphfile.Port) (results, totals beam.PCollection, err error) {
 	if !s.IsValid() || !rows.IsValid() || !typex.IsEqual(rows.Type(), typex.New(reflect.TypeFor[Row]())) {
 		return results, totals, errors.New("swellbeam needs a valid scope, and a PCollection of swellbeam.Row")
+	}
+	if windows := rows.WindowingStrategy().Fn; windows.Kind != window.GlobalWindows {
+		return results, totals, fmt.Errorf("swellbeam takes rows in the global window only, and these are in %v: apply WindowInto to the results instead", windows)
 	}
 	if c.BatchRows < 0 {
 		return results, totals, fmt.Errorf("BatchRows is %d, but cannot be negative", c.BatchRows)
@@ -76,6 +82,8 @@ func (c Config) Apply(s beam.Scope, rows beam.PCollection, outputs ...graphfile.
 		s := s.Scope(fmt.Sprint("pass ", pass+1))
 		var partials beam.PCollection
 		partials, results = beam.ParDo2(s, &batchFn{Shipped: shipped, Pass: pass, Size: cmp.Or(c.BatchRows, 1024)}, rows, beam.SideInput{Input: known})
+		// This drops any trigger of the rows, which would make Combine give a total in parts.
+		partials = beam.WindowInto(s, window.NewGlobalWindows(), partials)
 		known = beam.ParDo(s, &closeFn{shipped, pass}, known, beam.SideInput{Input: beam.Combine(s, &mergeFn{}, partials)})
 	}
 	return results, beam.ParDo(s, &totalsFn{shipped}, known), nil

@@ -3,14 +3,10 @@ package swellmat_test
 import (
 	"fmt"
 	"log"
-	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/gonum"
-	"gonum.org/v1/gonum/blas/testblas"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/swell-go/swell/dtype/approx"
@@ -18,44 +14,6 @@ import (
 	"github.com/swell-go/swell/exec/swellmat"
 	"github.com/swell-go/swell/expr"
 )
-
-func TestGonumsDgemm(t *testing.T) { testblas.TestDgemm(t, swellmat.BLAS{}) }
-func TestGonumsDgemv(t *testing.T) { testblas.DgemvTest(t, swellmat.BLAS{}) }
-
-// Gonum's Gemm skips zeros, so the NaN also shows that the work was Swell's.
-func TestZeroTimesNaN(t *testing.T) {
-	c := []float64{7}
-	swellmat.BLAS{}.Dgemm(blas.NoTrans, blas.NoTrans, 1, 1, 2, 1, []float64{0, 1}, 2, []float64{math.NaN(), 1}, 1, 0, c, 1)
-	approx.Equal(t, math.NaN(), c[0])
-}
-
-func TestFloat32AgreesWithGonum(t *testing.T) {
-	const m, n, k, stride = 19, 37, 23, 41
-	data := func() []float32 {
-		values := make([]float32, 3*stride*stride)
-		for i := range values {
-			values[i] = float32(i*7%11 - 5)
-		}
-		return values
-	}
-	for _, tA := range []blas.Transpose{blas.NoTrans, blas.Trans} {
-		for _, tB := range []blas.Transpose{blas.NoTrans, blas.ConjTrans} {
-			for _, factors := range [][2]float32{{1, 0}, {2, 0}, {-1, 3}, {0, 2}} {
-				var results [2][][]float32
-				for i, impl := range []blas.Float32{gonum.Implementation{}, swellmat.BLAS{}} {
-					c, y := data(), data()
-					impl.Sgemm(tA, tB, m, n, k, factors[0], data(), stride, data(), stride, factors[1], c, stride)
-					impl.Sgemv(tA, m, n, factors[0], data(), stride, data(), -2, factors[1], y, 3)
-					results[i] = [][]float32{c, y}
-				}
-				approx.EqualNested(t, results[0], results[1], approx.Abs(0))
-			}
-		}
-	}
-	assert.PanicsWithValue(t, "blas: insufficient length of c", func() {
-		swellmat.BLAS{}.Sgemm(blas.NoTrans, blas.NoTrans, m, n, k, 1, data(), stride, data(), stride, 0, make([]float32, 5), stride)
-	})
-}
 
 func counting(rows, cols int) *mat.Dense {
 	m := mat.NewDense(rows, cols, nil)

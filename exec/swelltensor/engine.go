@@ -12,7 +12,8 @@ import (
 //
 //	t := tensor.New(tensor.WithShape(m, k), tensor.WithBacking(data), tensor.WithEngine(swelltensor.Engine{}))
 //
-// Products of other dtypes are left to the standard engine.
+// Products too small or too sparse for Swell to be the faster run on gonum's BLAS, as in
+// the standard engine. Products of other dtypes are left to that engine.
 type Engine struct{ tensor.StdEng }
 
 var (
@@ -60,5 +61,5 @@ func multiplyIn[T dtype.Float](a, b, c tensor.Tensor, byVector bool) (done bool,
 			return false, nil
 		}
 	}
-	return true, product.Gemm(1, matrices[0], matrices[1], 0, matrices[2])
+	return true, product.Multiply(&matrices[0], &matrices[1], &matrices[2])
 }

@@ -120,6 +120,8 @@ func TestEngine(t *testing.T) {
 		{transposed(t, counting(7, 5)), transposed(t, counting(3, 7))},
 		{sliced(t, counting(6, 9), tensor.S(1, 6), tensor.S(2, 9)), counting(7, 1)},
 		{counting(1, 7), counting(7, 4)},
+		{transposed(t, counting(7, 5)), sliced(t, counting(7, 4), nil, tensor.S(1, 3))},
+		{counting(40, 12), transposed(t, counting(50, 12))}, // large enough for Swell
 	} {
 		got, err := with(pair[0]).MatMul(pair[1])
 		require.NoError(t, err)
@@ -130,7 +132,11 @@ func TestEngine(t *testing.T) {
 	require.NoError(t, err)
 	approx.EqualSlice(t, []float32{14, 32}, got.Float32s())
 
-	// The standard engine skips zeros, so the NaN shows that the work was Swell's.
+	column := counting(3)
+	require.NoError(t, swelltensor.Engine{}.MatVecMul(transposed(t, counting(3, 3)), column, column))
+	approx.EqualSlice(t, []float32{30, 36, 42}, column.Float32s())
+
+	// The standard engine skips zeros, and would lose the NaN.
 	matrix := func(values ...float64) *tensor.Dense {
 		return with(tensor.New(tensor.WithShape(2, 2), tensor.WithBacking(values)))
 	}

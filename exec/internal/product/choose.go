@@ -1,0 +1,103 @@
+package product
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/swell-go/swell/backend"
+	"github.com/swell-go/swell/dtype"
+)
+
+// This file decides between Swell and gonum's own BLAS, so that the adapters never make
+// existing code slower. The limits are where Swell wins by a margin in both types and in
+// all layouts; BenchmarkBLAS in package swellmat has cases on either side.
+const (
+	// A Run with new sizes costs over 1 µs before any arithmetic, so a GEMM needs this
+	// many multiply-adds.
+	minGemmWork = 1 << 14
+	// A product with few rows or columns is bound by memory, and gains less. It needs
+	// this many.
+	minThinWork = 1 << 18
+	// MinThinSide is the least that both sides of such a product's large operand must be.
+	MinThinSide = 128
+)
+
+// generatesCode says whether Swell has vector kernels here. Its portable ones lose to gonum's assembly.
+var generatesCode = sync.OnceValue(func() bool { return backend.Default().Name() != backend.Portable().Name() })
+
+// WinsGemv reports whether Swell is the faster for a matrix of m by n times a vector.
+// Contiguous says that the matrix's rows and the vector have no gaps.
+func WinsGemv[T dtype.Float](m, n int, contiguous bool) bool {
+	// In float64 gonum has assembly for the other layouts that is as fast.
+	return min(m, n) >= MinThinSide && m >= minThinWork/n && (contiguous || dtype.Of[T]() == dtype.Float32) && generatesCode()
+}
+
+// TakesGemm reports whether a b is for Swell: because it is the faster, or because gonum
+// would lose a NaN. Gonum skips the zeros of a, so it takes 0 * NaN and 0 * Inf for 0.
+// Both matrices must be ones that a BLAS can take.
+func TakesGemm[T dtype.Float](a, b *Matrix[T]) bool {
+	byDots := !a.isTransposed() && b.isTransposed() // the one case in which gonum skips nothing
+	wins := winsDenseGemm(a.Shape[0], b.Shape[1], a.Shape[1], byDots)
+	if byDots || wins && !a.isSparse() {
+		return wins
+	}
+	return a.hasZero() && !b.isFinite()
+}
+
+func winsDenseGemm(m, n, k int, byDots bool) bool {
+	switch work := float64(m) * float64(n) * float64(k); {
+	case work < minGemmWork:
+		return false
+	case byDots && min(m, n) >= 24, !byDots && m >= 8 && k >= 8, min(m, n) >= 16 && k >= 4 && work >= 2*minGemmWork:
+		return generatesCode()
+	default:
+		return m >= 2 && work >= minThinWork && min(n, k) >= MinThinSide && generatesCode()
+	}
+}
+
+// isSparse estimates, from a sample, whether the matrix has so few non-zeros that skipping
+// the zeros beats vector code. That is so below about one in ten.
+func (m *Matrix[T]) isSparse() bool {
+	const samples, mostNonZeros = 128, 12
+	nonZeros := 0
+	for i := range uint32(samples) {
+		// Multiples of two irrational fractions cover the matrix evenly, and follow no row or diagonal.
+		row, col := uint64(i*0xC13FA9A9)*uint64(m.Shape[0])>>32, uint64(i*0x91E10DA5)*uint64(m.Shape[1])>>32
+		if m.Data[m.Offset+int(row)*m.Strides[0]+int(col)*m.Strides[1]] != 0 {
+			if nonZeros++; nonZeros > mostNonZeros {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (m *Matrix[T]) hasZero() bool {
+	count, length, stride := m.runs()
+	for i := range count {
+		if slices.Contains(m.Data[m.Offset+i*stride:][:length], 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// isFinite may also say no for elements so large that their sum overflows.
+func (m *Matrix[T]) isFinite() bool {
+	count, length, stride := m.runs()
+	for i := range count {
+		if sum := float64(gonumOf[T]().asum(length, m.Data[m.Offset+i*stride:], 1)); math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// runs describes the matrix as runs of adjacent elements, as few as it can.
+func (m *Matrix[T]) runs() (count, length, stride int) {
+	if count, length, stride = m.stored(); stride == length {
+		return 1, count * length, 0
+	}
+	return count, length, stride
+}

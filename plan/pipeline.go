@@ -70,8 +70,8 @@ func (p *planner) sharedAxes(s *step, g *group, writer []*step) (outer int, ok b
 		return 0, len(s.groups) == 1 && p.isEpilogue(first.nodes[0], g)
 	}
 	outer = min(s.outer, commonPrefix(first.shape, g.shape), g.axes.First())
-	for _, read := range g.reads {
-		if t := p.traits[read.ID]; writer[t.base.ID] == s {
+	for i := 0; i < len(g.reads) && outer > 0; i++ { // a loop may read a thousand scalars, each from another step
+		if t := p.traits[g.reads[i].ID]; writer[t.base.ID] == s {
 			outer = min(outer, t.kept)
 		}
 	}

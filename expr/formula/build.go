@@ -105,9 +105,13 @@ func (b *builder[T]) unary(op token, x value[T]) value[T] {
 		b.fail(op.at, "~ negates a condition, as in ~(x > 0)")
 	case x.kind == maskValue:
 		b.fail(op.at, "a condition has no sign; write ~ to negate it")
+	case op.text == "+" && x.isLiteral():
+		return number[T](x.number)
+	case op.text == "+" && x.kind == conditionValue:
+		return array(b.floats(x))
 	case op.text == "+":
 		return x
-	case x.kind == numberValue:
+	case x.isLiteral():
 		return number[T](-x.number)
 	}
 	return array(b.floats(x).Neg())
@@ -118,6 +122,15 @@ var operators = map[string]string{
 	"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "mod", "**": "power", "@": "matmul",
 	"<": "less", "<=": "less_equal", ">": "greater", ">=": "greater_equal", "==": "equal", "!=": "not_equal",
 	"&": "logical_and", "|": "logical_or", "^": "logical_xor",
+}
+
+// relations has the operators that give True or False for two literals.
+var relations = map[string]func(x, y float64) bool{
+	"<": func(x, y float64) bool { return x < y }, "<=": func(x, y float64) bool { return x <= y },
+	">": func(x, y float64) bool { return x > y }, ">=": func(x, y float64) bool { return x >= y },
+	"==": func(x, y float64) bool { return x == y }, "!=": func(x, y float64) bool { return x != y },
+	"&": func(x, y float64) bool { return x*y != 0 }, "|": func(x, y float64) bool { return x+y != 0 },
+	"^": func(x, y float64) bool { return x != y },
 }
 
 // chain applies operators from the left. But a < b < c is a < b and b < c, as in Python.
@@ -141,6 +154,12 @@ func (b *builder[T]) binary(op token, x, y value[T]) value[T] {
 		b.fail(op.at, "^ is the exclusive or of two conditions; write ** for a power")
 	default:
 		b.fail(op.at, fmt.Sprintf("%[1]s joins conditions, and binds tighter than a comparison: write (a < b) %[1]s (c < d)", op.text))
+	}
+	if x.isLiteral() && y.isLiteral() { // Python's own operator, in which True is the number 1
+		if holds, ok := relations[op.text]; ok {
+			return truthOf[T](holds(x.number, y.number))
+		}
+		x.kind, y.kind = numberValue, numberValue
 	}
 	return b.functions[operators[op.text]].apply(b, []value[T]{x, y})
 }

@@ -11,8 +11,8 @@ import (
 
 // function is something that a formula can call.
 type function[T dtype.Float] struct {
-	// signature is in Python's form. A parameter with a default gets None if it is left
-	// out, and those after a * can only be given by name.
+	// signature is in Python's form. A parameter that is left out gets its default, which is
+	// an omittedValue for "...". Those after a * can only be given by name.
 	signature string
 	apply     func(b *builder[T], args []value[T]) value[T]
 }
@@ -20,16 +20,27 @@ type function[T dtype.Float] struct {
 type parameter struct {
 	name             string
 	optional, byName bool
+	fallback         literal // its default
 }
+
+// defaults has the value of each default in a signature.
+var defaults = map[string]literal{
+	"None": {kind: noValue}, "...": {kind: omittedValue}, "0": {kind: numberValue}, "False": {kind: truthValue},
+	`"full"`: {kind: textValue, text: "full"}, `"valid"`: {kind: textValue, text: "valid"},
+}
+
+// keepsNone reports whether None is a value of the parameter. For an axis it means all of
+// them, whatever the default. Any other parameter with a default takes None for that default.
+func (p parameter) keepsNone() bool { return !p.optional || p.name == "axis" }
 
 func (f function[T]) parameters() (list []parameter) {
 	byName := false
 	for word := range strings.SplitSeq(f.signature, ", ") {
-		name, _, optional := strings.Cut(word, "=")
+		name, fallback, optional := strings.Cut(word, "=")
 		if name == "*" {
 			byName = true
 		} else {
-			list = append(list, parameter{name, optional, byName})
+			list = append(list, parameter{name, optional, byName, defaults[fallback]})
 		}
 	}
 	return list
@@ -61,7 +72,7 @@ func (b *builder[T]) bindAndApply(t *term, args []value[T]) value[T] {
 	}
 	refuse := func(at int, problem string) { b.fail(at, fmt.Sprintf("%s(%s) %s", t.text, f.signature, problem)) }
 	parameters := f.parameters()
-	bound := slices.Repeat([]value[T]{{literal: literal{kind: noValue}, at: t.at}}, len(parameters))
+	bound := make([]value[T], len(parameters))
 	given, named := make([]bool, len(parameters)), false
 	for i, arg := range args {
 		place, keyword := i, t.between[i]
@@ -82,8 +93,13 @@ func (b *builder[T]) bindAndApply(t *term, args []value[T]) value[T] {
 		}
 	}
 	for i, p := range parameters {
-		if !given[i] && !p.optional {
+		switch {
+		case !given[i] && !p.optional:
 			refuse(t.at, "needs its argument "+p.name)
+		case !given[i]:
+			bound[i] = value[T]{literal: p.fallback, at: t.at}
+		case bound[i].kind == noValue && !p.keepsNone():
+			bound[i].literal = p.fallback
 		}
 	}
 	if b.mistake != nil {

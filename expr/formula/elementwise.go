@@ -14,6 +14,11 @@ func functions[T dtype.Float]() map[string]function[T] {
 	for _, family := range []map[string]function[T]{elementwise[T](), conditions[T](), reductions[T](), layouts[T](), routines[T]()} {
 		maps.Copy(all, family)
 	}
+	for _, row := range boolLoops {
+		for _, name := range row.functions {
+			all[name] = withBoolLoop(all[name], row.boolLoop)
+		}
+	}
 	return all
 }
 
@@ -61,21 +66,20 @@ func elementwise[T dtype.Float]() map[string]function[T] {
 func arithmetic[T dtype.Float](f func(x, y expr.Expr[T]) expr.Expr[T], fold func(x, y float64) float64, logical func(x, y expr.Mask) expr.Mask) function[T] {
 	return function[T]{"x, y", func(b *builder[T], args []value[T]) value[T] {
 		switch x, y := args[0], args[1]; {
-		case x.kind <= truthValue && y.kind <= truthValue:
-			return number[T](fold(x.number, y.number))
-		case x.isCondition() && y.isCondition() && logical != nil:
+		case x.isMask() && y.isMask() && logical != nil:
 			return mask[T](logical(b.truth(x), b.truth(y)))
+		case x.isLiteral() && y.isLiteral():
+			return number[T](fold(x.number, y.number))
 		}
 		return ofTwo(f).apply(b, args)
 	}}
 }
 
 func (b *builder[T]) round(args []value[T]) value[T] {
-	x := b.floats(args[0])
-	if args[1].kind == noValue {
+	x, decimals := b.floats(args[0]), b.whole(args[1])
+	if decimals == 0 {
 		return array(x.Round())
 	}
-	decimals := b.whole(args[1])
 	if decimals < 0 {
 		scale := T(math.Pow10(-decimals))
 		return array(x.DivScalar(scale).Round().MulScalar(scale))
@@ -100,7 +104,7 @@ func conditions[T dtype.Float]() map[string]function[T] {
 	all := map[string]function[T]{
 		"where": {"condition, x, y", func(b *builder[T], args []value[T]) value[T] {
 			m, x, y := b.truth(args[0]), args[1], args[2]
-			if x.isCondition() && y.isCondition() {
+			if x.isMask() && y.isMask() {
 				return mask[T](m.And(b.truth(x)).Or(m.Not().And(b.truth(y))))
 			}
 			return array(expr.Where(m, b.floats(x), b.floats(y)))

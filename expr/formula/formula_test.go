@@ -63,11 +63,11 @@ func numbers[T dtype.Float](tb testing.TB, a answer) (data []T) {
 	return data
 }
 
-// variables are the vectors x and y of 4, the 2 by 2 matrix m and the 2 by 4 matrix w.
+// variables are the vectors x and y of 4, the 2 by 2 matrices m, a and b, and the 2 by 4 matrix w.
 func variables[T dtype.Float](tb testing.TB) map[string]expr.Expr[T] {
 	tb.Helper()
 	all, known := map[string]expr.Expr[T]{}, answers(tb)
-	for _, name := range []string{"x", "y", "m", "w"} {
+	for _, name := range []string{"x", "y", "m", "a", "b", "w"} {
 		all[name] = expr.Of(numbers[T](tb, known[name]), known[name].Shape...)
 	}
 	return all
@@ -123,21 +123,23 @@ func agreesWithNumPy[T dtype.Float](tolerance approx.Tolerance) func(*testing.T)
 // These have no twin in NumPy, or one whose results are not unique.
 func TestIdentities(t *testing.T) {
 	for text, same := range map[string]string{
-		"-1 < x <= y < 3":                               "(-1 < x) & (x <= y) & (y < 3)",
-		"rsqrt(4) + relu(x) + logb(9)":                  "3.5 + maximum(x, 0)",
-		"softplus(x) + gelu(x) + sigmoid(x)":            "log1p(exp(x)) + x * (1 + erf(x / sqrt(2))) / 2 + expit(x)",
-		"asin(.3) + 2*acos(.3) + 4*atan(x)":             "arcsin(.3) + 2*arccos(.3) + 4*arctan(x)",
-		"asinh(x) + 2*acosh(2) + 4*atanh(.3)":           "arcsinh(x) + 2*arccosh(2) + 4*arctanh(.3)",
-		"atan2(x, y) + pow(2, x) + vecdot(x, y)":        "arctan2(x, y) + 2**x + x @ y",
-		"_p, _l, _u = lu(w); _p @ _l @ _u":              "w",
-		"_q, _r = qr(w); _q @ _r":                       "w",
-		"_u, _s, _v = svd(w); _u * _s @ _v":             "w",
-		"_e, _v = eigh(m); _v * _e @ _v.T":              "m",
-		"m @ lstsq(m, w)":                               "w",
-		"_a, _b = rfft(x); irfft(_a, _b, 4)":            "x",
-		"_a, _ = np.fft.fft(x); sum(_a) + 0*x":          "-10 + 0*x",
-		"_a, _b = fft(x, im=y); _, c = ifft(_a, im=_b)": "y",
-		"_a, _b = (x, y); _a, _b = (_b, _a); _a - _b":   "y - x",
+		"-1 < x <= y < 3":                                       "(-1 < x) & (x <= y) & (y < 3)",
+		"rsqrt(4) + relu(x) + logb(9)":                          "3.5 + maximum(x, 0)",
+		"softplus(x) + gelu(x) + sigmoid(x)":                    "log1p(exp(x)) + x * (1 + erf(x / sqrt(2))) / 2 + expit(x)",
+		"asin(.3) + 2*acos(.3) + 4*atan(x)":                     "arcsin(.3) + 2*arccos(.3) + 4*arctan(x)",
+		"asinh(x) + 2*acosh(2) + 4*atanh(.3)":                   "arcsinh(x) + 2*arccosh(2) + 4*arctanh(.3)",
+		"atan2(x, y) + pow(2, x) + vecdot(x, y)":                "arctan2(x, y) + 2**x + x @ y",
+		"_p, _l, _u = lu(w); _p @ _l @ _u":                      "w",
+		"_q, _r = qr(w); _q @ _r":                               "w",
+		"_u, _s, _v = svd(w); _u * _s @ _v":                     "w",
+		"_e, _v = eigh(m); _v * _e @ _v.T":                      "m",
+		"m @ lstsq(m, w)":                                       "w",
+		"_a, _b = rfft(x); irfft(_a, _b) + irfft(_a, _b, None)": "2 * x",
+		"vecdot(x > -1, y > 0) + (y > 1)":                       "1 + 0 * x",
+		"_a, _b = rfft(x); irfft(_a, _b, 4)":                    "x",
+		"_a, _ = np.fft.fft(x); sum(_a) + 0*x":                  "-10 + 0*x",
+		"_a, _b = fft(x, im=y); _, c = ifft(_a, im=_b)":         "y",
+		"_a, _b = (x, y); _a, _b = (_b, _a); _a - _b":           "y - x",
 	} {
 		got, err := build(text, variables[float64](t))
 		require.NoError(t, err)
@@ -147,6 +149,50 @@ func TestIdentities(t *testing.T) {
 			t.Log("in", text)
 		}
 	}
+}
+
+// NumPy refuses these, but their meaning is plain.
+func TestBeyondNumPy(t *testing.T) {
+	for text, same := range map[string]string{
+		"-(a > 0).T":                          "-1 * (a.T > 0)",
+		"-(maximum(a > 0, b > 0) * True)":     "-ones_like(a)",
+		"(a > 0).T - (b > 0)":                 "1 * (a.T > 0) - (b > 0)",
+		"+(a > 0).T + (b > 0)":                "1 * (a.T > 0) + (b > 0)",
+		"round(x, None)":                      "round(x)",
+		"std(w, 1, keepdims=None, ddof=None)": "std(w, 1)",
+		"convolve(x, y, None)":                "convolve(x, y, 'full')",
+		"correlate(x, y, None)":               "correlate(x, y, 'valid')",
+		"c, _ = fft(x, im=None)":              "c, _ = fft(x, im=0)",
+	} {
+		got, err := build(text, variables[float64](t))
+		require.NoError(t, err)
+		want, err := build(same, variables[float64](t))
+		require.NoError(t, err)
+		assert.Equal(t, fmt.Sprint(want[0].Node.DType(), want[0].Node.Shape()), fmt.Sprint(got[0].Node.DType(), got[0].Node.Shape()), text)
+		assert.Equal(t, evaluate[float64](t, want[0].Node), evaluate[float64](t, got[0].Node), text)
+	}
+}
+
+// A convolution this long goes through Fourier transforms, whose zeros are not exact.
+func TestLongConvolutionOfConditions(t *testing.T) {
+	outputs, err := build[float32]("sum(convolve(arange(1000) < 300, arange(500) < 200))", nil)
+	require.NoError(t, err)
+	assert.Equal(t, []float32{499}, evaluate[float32](t, outputs[0].Node))
+}
+
+func TestNoneWithOpenSizes(t *testing.T) {
+	x := expr.Matrix[float64]("x", expr.Any, 1)
+	for text, want := range map[string][]float64{
+		"concatenate((x, x.T + 2), axis=None)": {1, 1, 3, 3}, "softmax(x, None)": {0.5, 0.5}, "squeeze(x) * [1, 2]": {1, 2},
+	} {
+		outputs, err := build(text, map[string]expr.Expr[float64]{"x": x})
+		require.NoError(t, err)
+		got, err := exec.Eval(outputs[0].Node.(expr.Expr[float64]), exec.In(x, []float64{1, 1}))
+		require.NoError(t, err)
+		assert.Equal(t, want, got.Data, text)
+	}
+	_, err := build("irfft(x.T, x.T)", map[string]expr.Expr[float64]{"x": x})
+	assert.ErrorContains(t, err, "irfft needs n")
 }
 
 func TestStatements(t *testing.T) {

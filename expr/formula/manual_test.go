@@ -22,3 +22,13 @@ func TestTheManualListsEveryFunction(t *testing.T) {
 	}
 	assert.ElementsMatch(t, slices.Collect(maps.Keys(functions[float64]())), listed)
 }
+
+func TestEveryDefaultHasAValue(t *testing.T) {
+	for name, f := range functions[float64]() {
+		for word := range strings.SplitSeq(f.signature, ", ") {
+			if _, fallback, ok := strings.Cut(word, "="); ok {
+				assert.Contains(t, defaults, fallback, name)
+			}
+		}
+	}
+}

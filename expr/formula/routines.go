@@ -1,8 +1,6 @@
 package formula
 
 import (
-	"cmp"
-
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
 )
@@ -26,9 +24,7 @@ func routines[T dtype.Float]() map[string]function[T] {
 		"rfft": several(func(x e) value[T] { return tuple(x.RFFT()) }),
 
 		"fft": transform(expr.FFT[T]), "ifft": transform(expr.IFFT[T]),
-		"irfft": {"re, im, n", func(b *builder[T], args []value[T]) value[T] {
-			return array(expr.IRFFT(b.floats(args[0]), b.floats(args[1]), b.whole(args[2])))
-		}},
+		"irfft":    {"re, im, n=None", (*builder[T]).irfft},
 		"convolve": sliding(e.Convolve, "full"), "correlate": sliding(e.Correlate, "valid"),
 	}
 }
@@ -54,20 +50,31 @@ func unbatched[T dtype.Float](f function[T]) function[T] {
 
 func transform[T dtype.Float](f func(re, im expr.Expr[T]) (_, _ expr.Expr[T])) function[T] {
 	return function[T]{"re, *, im=0", func(b *builder[T], args []value[T]) value[T] {
-		if args[1].kind == noValue {
-			args[1] = number[T](0)
-		}
 		re := b.floats(args[0])
 		return tuple(f(re, b.floats(args[1]).BroadcastLike(re)))
 	}}
+}
+
+// irfft gives an even number of samples, unless it is told how many.
+func (b *builder[T]) irfft(args []value[T]) value[T] {
+	re, im := b.floats(args[0]), b.floats(args[1])
+	if args[2].kind != noValue {
+		return array(expr.IRFFT(re, im, b.whole(args[2])))
+	}
+	shape := re.Add(im).Shape()
+	if len(shape) == 0 || shape[len(shape)-1] == expr.Any {
+		b.fail(args[2].at, "irfft needs n, unless the number of its terms is fixed")
+		return value[T]{}
+	}
+	return array(expr.IRFFT(re, im, 2*(shape[len(shape)-1]-1)))
 }
 
 var modes = map[string]expr.Mode{"full": expr.ModeFull, "same": expr.ModeSame, "valid": expr.ModeValid}
 
 func sliding[T dtype.Float](f func(x, k expr.Expr[T], mode expr.Mode) expr.Expr[T], usual string) function[T] {
 	return function[T]{`x, y, mode="` + usual + `"`, func(b *builder[T], args []value[T]) value[T] {
-		mode, ok := modes[cmp.Or(args[2].text, usual)]
-		if !ok || args[2].kind != noValue && args[2].text == "" {
+		mode, ok := modes[args[2].text]
+		if !ok {
 			b.fail(args[2].at, `the mode must be "full", "same" or "valid"`)
 		}
 		return array(f(b.floats(args[0]), b.floats(args[1]), mode))

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
@@ -13,16 +14,18 @@ const (
 	numberValue valueKind = iota // known from the text, and kept in float64 as Python keeps it
 	truthValue
 	noValue
+	omittedValue // of a parameter that has no default, but that some calls can do without
 	textValue
 	tupleValue
 	arrayValue
 	maskValue
+	conditionValue // a condition that is held as an array of 0 and 1
 	indexValue
 )
 
 var kindNames = [...]string{
-	numberValue: "a number", truthValue: "True or False", noValue: "None", textValue: "a string", tupleValue: "a tuple",
-	arrayValue: "an array", maskValue: "a condition", indexValue: "an array of positions",
+	numberValue: "a number", truthValue: "True or False", noValue: "None", omittedValue: "left out", textValue: "a string", tupleValue: "a tuple",
+	arrayValue: "an array", maskValue: "a condition", conditionValue: "a condition", indexValue: "an array of positions",
 }
 
 // value is what a term comes to.
@@ -34,6 +37,13 @@ type value[T dtype.Float] struct {
 }
 
 func number[T dtype.Float](v float64) value[T] { return value[T]{literal: literal{number: v}} }
+
+func truthOf[T dtype.Float](holds bool) value[T] {
+	if holds {
+		return value[T]{literal: literals["True"]}
+	}
+	return value[T]{literal: literals["False"]}
+}
 
 func array[T dtype.Float](x expr.Expr[T]) value[T] {
 	return value[T]{literal: literal{kind: arrayValue}, node: x}
@@ -55,7 +65,19 @@ func tuple[T dtype.Float](xs ...expr.Expr[T]) value[T] {
 	return v
 }
 
-func (v value[T]) isCondition() bool { return v.kind == maskValue || v.kind == truthValue }
+// isCondition reports whether NumPy would hold the value, or each item of it, as bool.
+func (v value[T]) isCondition() bool {
+	if v.kind == tupleValue {
+		return len(v.items) > 0 && !slices.ContainsFunc(v.items, func(item value[T]) bool { return !item.isCondition() })
+	}
+	return v.isMask() || v.kind == conditionValue
+}
+
+// isMask reports whether the value is a condition that is not held as numbers.
+func (v value[T]) isMask() bool { return v.kind == maskValue || v.kind == truthValue }
+
+// isLiteral reports whether the value is a number, True or False that is known from the text.
+func (v value[T]) isLiteral() bool { return v.kind == numberValue || v.kind == truthValue }
 
 // The conversions below record a mistake, and return a zero value, if they cannot convert.
 
@@ -92,7 +114,7 @@ func (b *builder[T]) truth(v value[T]) expr.Mask {
 }
 
 func (b *builder[T]) number(v value[T]) float64 {
-	if v.kind != numberValue && v.kind != truthValue {
+	if !v.isLiteral() {
 		b.mismatch(v, "a number")
 	}
 	return v.number

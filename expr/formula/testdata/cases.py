@@ -1,6 +1,7 @@
 """Writes cases.json: what NumPy and SciPy make of each formula. Run it in this folder."""
 
 import json
+import re
 import warnings
 
 import numpy as np
@@ -10,6 +11,8 @@ variables = {
     "x": np.array([-2.5, -0.5, 0.25, 3.0]),
     "y": np.array([2.0, -3.0, 0.25, 0.5]),
     "m": np.array([[4.0, 1.0], [1.0, 3.0]]),
+    "a": np.array([[1.0, -1.0], [2.0, 3.0]]),
+    "b": np.array([[1.0, 1.0], [-2.0, 3.0]]),
     "w": np.array([[1.0, -2.0, 3.5, 0.0], [0.5, 6.0, -1.0, 2.0]]),
 }
 
@@ -34,7 +37,25 @@ transpose(w); transpose(w, (0, 1)); reshape(w, (4, -1)); ravel(w); broadcast_to(
 expand_dims(x, 1); squeeze(expand_dims(x, 0), 0); eye(2); arange(4) * x; zeros_like(w); ones_like(x); full_like(x, 7)
 concatenate((x, y)); concatenate([m, w], axis=1); matmul(m, w); dot(x, y); dot(2, x); dot(m, w); outer(m, x); trace(m)
 solve(m, w); solve(m, [1, 2]); inv(m); cholesky(m); convolve(x, [1, 2]); convolve(x, y, "same"); correlate(x, [1, 2]); correlate(x, y, mode='full')
+concatenate((a, b), axis=None); concatenate((w, x, 2), None); concatenate((a, b)); cumsum(w, axis=None); argmin(w, None); flip(w, None)
+softmax(w, axis=None); log_softmax(w / 4, None); softmax(expand_dims(w, 1), (0, -1)); softmax(x, None); transpose(w, None); reshape(w, None)
+squeeze(reshape(x, (1, 4, 1))); squeeze(reshape(x, (1, 4, 1)), None); squeeze(reshape(x, (1, 1, 4, 1)), (-1, 0)); expand_dims(w, (-1, 0))
+std(w, None, keepdims=True); norm(w, axis=None); any(w > 5, None); clip(x, -1, None); logsumexp(w, None)
+(a > 0).T + (b > 0); (a > 0).T & (b > 0); ~(a > 0).T; (a > 0).T ^ (b > 0).T | (a < 0); (a > 0).T * (b > 0) + (a > 2); (a > 0) @ (b > 0)
+where(a > 2, (a > 0).T, b > 0); where(a > 2, (a > 0).T, 1); (a > 0).T + 1; (a > 0).T + b; sum((a > 0).T + (b > 0)); (a > 0).T / 2
+reshape(w > 0, (4, 2)); broadcast_to(x > 0, (2, 4)); expand_dims(x > 0, 0); squeeze(expand_dims(x > 0, 0), 0); full_like(x > 0, 0.5); full_like(x, True)
+concatenate((x > 0, y > 0)); concatenate((a > 0, (b > 0).T), None); concatenate((x > 0, y)); max(w > 3, 1); min(w > 0, 0, keepdims=True)
+clip(x > 0, y > 1, y > 0.3); clip(x > 0, None, y > 0.3); clip(x > 0, 0, 1); maximum(x > 0, 0); convolve(x > -1, y > 0, "same")
+(x > 0) + [True, False, True, False]; [True, False]; add(True, True); True * True; +True + (x > 0); -True; maximum(True, False)
+(1 < 2) + (1 <= 1) + 2 * (1 > 2) + 4 * (2 >= 2) + 8 * (1 == 2) + 16 * (1 != 2); 1e60 > 1e50; (True & False) + 2 * (True | False) + 4 * (True ^ True)
 """
+
+# Each function is also tried on conditions, wherever NumPy takes those. Those left out have several
+# results, or divide as integers, or take their arguments in another form.
+manual = open("../../../docs/formulas.md").read().partition("## Functions")[2]
+functions = [name for row in re.findall(r"\| `([^`]+)`", manual) for name in row.split()]
+left_out = "lu qr svd eigh lstsq fft ifft rfft irfft reciprocal mod remainder fmod concatenate where".split()
+conditions = ["x > -1", "a > 0", "x > -1, y > 0", "(a > 0).T, b > 0"]
 
 scope = {**vars(scipy.special), **vars(np.linalg), **{name: getattr(np, name) for name in np.__all__}, "np": np, **variables}
 scope.update(abs=np.abs, round=np.round, min=np.min, max=np.max)
@@ -45,8 +66,19 @@ def described(value):
     return {"Shape": value.shape, "IsMask": bool(value.dtype == bool), "Data": [repr(float(v)) for v in value.flat]}
 
 
+def takes(name, arguments):
+    """Reports whether a call has a result that a formula can have. A ufunc would take one argument too many for its output."""
+    if name in left_out or name not in scope or getattr(scope[name], "nin", 0) not in (0, arguments.count(",") + 1):
+        return False
+    try:
+        return np.asarray(eval(f"{name}({arguments})", scope)).dtype not in (np.float16, np.float32)
+    except (TypeError, ValueError, np.linalg.LinAlgError):
+        return False
+
+
 warnings.simplefilter("ignore")
 texts = [text.strip() for text in formulas.strip().replace("\n", ";").split(";")]
+texts += [f"{name}({arguments})" for name in functions for arguments in conditions if takes(name, arguments)]
 cases = {**{name: described(v) for name, v in variables.items()}, **{text: described(eval(text, scope)) for text in texts}}
 with open("cases.json", "w") as file:
     file.write("{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in cases.items()) + "\n}\n")

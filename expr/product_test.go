@@ -16,13 +16,6 @@ import (
 	"github.com/swell-go/swell/internal/testkit/naive"
 )
 
-// inBothTypes runs the two instances of a generic test.
-func inBothTypes(t *testing.T, narrow, wide func(*testing.T)) {
-	t.Helper()
-	t.Run("float32", narrow)
-	t.Run("float64", wide)
-}
-
 // longProduct is the sizes of a product, and whether each operand is stored transposed.
 type longProduct struct {
 	m, n, k      int

@@ -53,7 +53,7 @@ func cofactors[T dtype.Float](w *workspace[T], a matrix[T], weight T, result mat
 	common = common.times(float64(weight))
 	for j := range x.rows {
 		for i, v := range x.row(j) {
-			c := math.Ldexp(float64(v)*common.fraction, common.exponent+f.scaling.at(i, j))
+			c := shifted(float64(v)*common.fraction, common.exponent+f.scaling.at(i, j))
 			*result.at(i, j) = T(when(v != 0 && weight != 0, c))
 		}
 	}

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
@@ -14,6 +15,7 @@ type factored[T dtype.Float] struct {
 	matrix[T]
 	scaling scaling // by the rows' places before they were reordered
 	order   []int   // row i was row order[i]
+	matched []int   // if the rows were scaled, the row that suits each column as its pivot, or none
 	spare   []T     // room for a row
 	sign    float64
 	largest float64 // after it was scaled, and before it was factored
@@ -48,7 +50,7 @@ func (w *workspace[T]) factor(a matrix[T], may scalable) (f factored[T], err err
 func (w *workspace[T]) rescale(f *factored[T], a matrix[T], may scalable) {
 	w.copy(f.matrix, a)
 	if may == rowsAndColumns {
-		f.scaling = w.equilibrate(f.matrix)
+		f.scaling, f.matched = w.equilibrate(f.matrix)
 	} else {
 		f.scaling = scaling{cols: f.columnNormalizers(nil, newVector[int](w, a.cols))}
 	}
@@ -96,6 +98,11 @@ func (w *workspace[T]) eliminate(f *factored[T], first, count int) {
 		for i := j; i < panel.rows; i++ {
 			if size := math.Abs(float64(*panel.at(i, j))); size > largest {
 				best, largest = i, size
+			}
+		}
+		if f.matched != nil { // the matched row wins a tie between powers of two
+			if i := slices.Index(f.order[first+j:], f.matched[first+j]); i >= 0 && 2*math.Abs(float64(*panel.at(j+i, j))) > largest {
+				best = j + i
 			}
 		}
 		if best != j {

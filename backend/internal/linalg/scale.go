@@ -20,11 +20,19 @@ func maxExponent[T dtype.Float]() int {
 
 // exponent returns the e for which 2^(e-1) <= |v| < 2^e, or 0 if v is 0.
 func exponent[T dtype.Float](v T) int {
-	_, e := math.Frexp(float64(v))
+	if biased := int(sizeBits(v) >> 53); biased != 0 {
+		return biased - 1022
+	}
+	_, e := math.Frexp(float64(v)) // which is slower, but knows subnormals
 	return e
 }
 
-func shifted[T dtype.Float](v T, shift int) T { return T(math.Ldexp(float64(v), shift)) }
+func shifted[T dtype.Float](v T, shift int) T {
+	if -1022 <= shift && shift <= 1023 {
+		return T(float64(v) * math.Float64frombits(uint64(shift+1023)<<52))
+	}
+	return T(math.Ldexp(float64(v), shift))
+}
 
 // isModerate reports whether a magnitude is within the fourth root of the type's range:
 // 2^±32 or 2^±256. A matrix of those needs no scaling.

@@ -65,8 +65,8 @@ var definitions = [graph.NumOps]func(composite) node{
 	graph.Eigh:   composite.factor,
 	graph.Eig:    composite.factor,
 
-	graph.FFT:           func(c composite) node { return Fourier(c.x, c.y, last(c.n))[c.n.Part] },
-	graph.IFFT:          func(c composite) node { return c.overLength(Fourier(c.y, c.x, last(c.n))[1-c.n.Part]) },
+	graph.FFT:           func(c composite) node { return Fourier(c.x, c.y, last(c.n), graph.Size{})[c.n.Part] },
+	graph.IFFT:          func(c composite) node { return c.overLength(c.y, c.x)[1-c.n.Part] },
 	graph.RFFT:          composite.rfft,
 	graph.IRFFT:         composite.irfft,
 	graph.Spectrum:      composite.spectrum,

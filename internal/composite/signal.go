@@ -3,6 +3,7 @@ package composite
 import (
 	"slices"
 
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -14,37 +15,53 @@ func withLast(shape graph.Shape, size graph.Size) graph.Shape {
 }
 
 // halves returns the real and the imaginary parts, which a transform leaves end to end.
-func halves(op graph.Op, n graph.Size, args ...node) [2]node {
+func halves(op graph.Op, n, divisor graph.Size, args ...node) [2]node {
 	x := args[0]
-	both := &graph.Node{Op: op, Type: x.Type, Shape: withLast(x.Shape, graph.Total.Of(n, n)), Args: args}
+	both := &graph.Node{Op: op, Type: x.Type, Shape: withLast(x.Shape, graph.Total.Of(n, n)), Args: args, Attr: graph.Attr{Size: divisor}}
 	return [2]node{graph.Window(both, len(x.Shape)-1, graph.Size{}, n), graph.Window(both, len(x.Shape)-1, n, n)}
 }
 
-// Fourier returns the transform of length n. It pads a shorter input with zeros.
-func Fourier(re, im *graph.Node, n graph.Size) [2]*graph.Node {
+// Fourier returns the transform of length n, over a divisor unless that is 0. It pads a
+// shorter input with zeros. The routine divides, since the undivided terms might overflow.
+func Fourier(re, im *graph.Node, n, divisor graph.Size) [2]*graph.Node {
 	shape := each(graph.Add, re, im).Shape
-	return halves(graph.Fourier, n, graph.Broadcast(re, shape), graph.Broadcast(im, shape))
+	return halves(graph.Fourier, n, divisor, graph.Broadcast(re, shape), graph.Broadcast(im, shape))
 }
 
-func (c composite) overLength(x node) node { return each(graph.Div, x, count(x.Type, last(c.n))) }
+// overLength returns the transform as long as the node's last axis, divided by that length.
+func (c composite) overLength(re, im node) [2]node { return Fourier(re, im, last(c.n), last(c.n)) }
 
-func (c composite) rfft() node { return halves(graph.RealFourier, last(c.n), c.x)[c.n.Part] }
+func (c composite) rfft() node {
+	return halves(graph.RealFourier, last(c.n), graph.Size{}, c.x)[c.n.Part]
+}
 
-// irfft counts each term twice, for its mirror image, unless it is its own.
-func (c composite) irfft() node {
-	n, terms := last(c.n).N, graph.Least.Of(last(c.x), graph.Fixed(last(c.n).N/2+1))
-	k := positions(c.n.Type, graph.Shape{terms}, 0)
-	isOwn := each(graph.Or, each(graph.Equal, k, constant(k, 0)), each(graph.Equal, k, constant(k, float64(n)/2)))
-	weighted := func(x node, own, other float64) node {
-		x = graph.Window(x, len(x.Shape)-1, graph.Size{}, terms)
-		return each(graph.Where, isOwn, each(graph.Chain, x, constant(x, own)), each(graph.Mul, x, constant(x, other)))
+// IsOwnMirror is true at term 0 and the Nyquist term along the last axis of x, which has
+// terms of a transform of length n. For a real signal, those terms are real.
+func IsOwnMirror(x *graph.Node, n graph.Size) *graph.Node {
+	t := x.Type
+	if n.Sym != nil || n.N > graph.MaxIota32 {
+		t = dtype.Float64
 	}
-	return c.overLength(Fourier(weighted(c.x, 1, 2), weighted(c.y, 0, -2), last(c.n))[0])
+	k := positions(t, graph.Shape{last(x)}, 0)
+	return each(graph.Or, each(graph.Equal, k, constant(k, 0)), each(graph.Equal, each(graph.Add, k, k), count(k.Type, n)))
+}
+
+func twice(x node) node { return each(graph.Mul, x, constant(x, 2)) }
+
+// irfft counts each term twice, for its mirror image, unless it is its own. It doubles
+// last, where that cannot overflow unless the result does.
+func (c composite) irfft() node {
+	terms := graph.Least.Of(last(c.x), graph.Fixed(last(c.n).N/2+1))
+	re, im := graph.Window(c.x, len(c.x.Shape)-1, graph.Size{}, terms), graph.Window(c.y, len(c.y.Shape)-1, graph.Size{}, terms)
+	isOwn := IsOwnMirror(re, last(c.n))
+	re = each(graph.Where, isOwn, each(graph.Mul, re, constant(re, 0.5)), re)
+	im = each(graph.Where, isOwn, constant(im, 0), each(graph.Neg, im))
+	return twice(c.overLength(re, im)[0])
 }
 
 func (c composite) spectrum() node {
-	z := Fourier(c.x, constant(c.x, 0), last(c.n))
-	return c.overLength(each(graph.Mul, each(graph.Hypot, z[0], z[1]), constant(z[0], 2)))
+	z := c.overLength(c.x, constant(c.x, 0))
+	return twice(each(graph.Hypot, z[0], z[1]))
 }
 
 // Convolution returns so many elements of the full convolution of x and k, from the

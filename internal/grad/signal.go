@@ -12,11 +12,12 @@ import (
 func (v values) fourier() []node {
 	last := len(v.n.Shape) - 1
 	half, given := graph.Quotient.Of(v.n.Shape[last], graph.Fixed(2)), v.x.Shape[last]
-	length := half
+	re, im, length := graph.Window(v.g, last, graph.Size{}, half), graph.Window(v.g, last, half, half), half
 	if v.n.Op == graph.RealFourier {
 		length = given
+		im = f(graph.Where, composite.IsOwnMirror(im, length), v.c(0), im) // those are 0 for any input
 	}
-	z := composite.Fourier(graph.Window(v.g, last, half, half), graph.Window(v.g, last, graph.Size{}, half), length)
+	z := composite.Fourier(im, re, length, v.n.Size)
 	return []node{graph.Window(z[1], last, graph.Size{}, given), graph.Window(z[0], last, graph.Size{}, given)}[:len(v.n.Args)]
 }
 

@@ -49,7 +49,7 @@ type Attr struct {
 	Value float64  // Const, Full; the epsilon of a LayerNorm
 	Data  mem.Addr // Data
 	Seed  uint64   // the random operations
-	Size  Size     // Count
+	Size  Size     // Count; Fourier: what the terms are divided by, unless it is 0
 	Less  Size     // Convolution: it starts at Size less this
 	Part  int      // which result, of an operation that has several
 	Mode  Mode     // Convolve, Correlate

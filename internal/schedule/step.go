@@ -30,7 +30,7 @@ type Call struct {
 	Axis   int           // if it works along one
 	Args   []int         // arrays
 	Result int           // an array that is a whole buffer
-	Start  [2]graph.Size // Convolution: the first less the second
+	Start  [2]graph.Size // Convolution: the first less the second. Fourier: the first is the divisor
 	Map    []graph.Index // Scatter
 
 	// For the error of a routine that fails.

@@ -117,6 +117,8 @@ func (c *convolution) overlapSave(t *tools, number, first, count int) {
 	x, spare, step := t.newComplexes(c.n), t.newComplexes(c.n), c.n-reach
 	t.window(x[0], &c.y, number, 0, c.n)
 	t.clear(x[1], 0, c.n)
+	tapShift := t.normalizer(t.measure(x, c.length))
+	t.shift(x, tapShift, c.length, 1)
 	x, spare = c.transform.run(t, x, spare)
 	response := t.newComplexes(c.n)
 	t.apply(&c.multiply, c.n, response, x, c.scale)
@@ -125,7 +127,10 @@ func (c *convolution) overlapSave(t *tools, number, first, count int) {
 		for part := range x {
 			t.window(x[part], &c.x, number, c.start+first+part*step-reach, c.n)
 		}
+		shift := t.normalizer(t.measure(x, c.n))
+		t.shift(x, shift, c.n, 1)
 		x, spare = c.transform.filter(t, x, spare, response)
+		t.shift(x, -shift-tapShift, c.n, 1)
 		for part := range x {
 			if from := first + part*step; from < end {
 				t.copy(line(t.Worker, &c.out, number, from), t.matrix(t.from(x, reach)[part], 0), 1, min(step, end-from))

@@ -14,6 +14,7 @@ const shortLine, shortLines = 64, 64
 type fourier struct {
 	job
 	n, terms int  // the transform's length, and how many of its terms are kept
+	divisor  int  // of the terms, or 0
 	short    bool // several lines go side by side
 	halved   bool // a real line goes as a complex one of half the length
 	perTask  int
@@ -28,7 +29,7 @@ func (f *fourier) Fit(env *work.Env, needs *work.Needs) {
 	if !f.describe(env) {
 		return
 	}
-	f.terms = length(&f.out) / 2
+	f.terms, f.divisor = length(&f.out)/2, f.call.Start[0].In(env.Sizes)
 	if f.n = f.terms; f.call.Op == graph.RealFourier {
 		f.n = length(&f.x)
 	}
@@ -67,45 +68,93 @@ func (task *fourierTables) Do(_ int, w *work.Worker) {
 	f.ready = f.n
 }
 
+// Do transforms some lines, which lie side by side in private memory.
 func (f *fourier) Do(task int, w *work.Worker) {
 	t := f.tools(w)
 	x, spare := t.newComplexes(f.room()), t.newComplexes(f.room())
 	first := task * f.perTask
 	count := min(f.perTask, f.lines-first)
-	// place returns line i of those at an address, which lie side by side.
-	place := func(at mem.Addr, i int) mem.Block {
-		return mem.Block{Addr: at.Add(i * f.size), ColStride: count * f.size}
+	n, sums := f.load(&t, x, first, count), mem.Slice[norms](t.norms, count)
+	if f.short {
+		t.measureColumns(x, n, sums)
+	} else {
+		sums[0] = t.measure(x, n)
+	}
+	for i := range sums {
+		if shift := t.guard(sums[i], f.n); shift != 0 {
+			t.shift(t.from(x, i), shift, n, count)
+		}
 	}
 
-	if f.halved {
-		x = f.halves(&t, x, spare, first)
-	} else {
-		for part, o := range [...]*routine.Operand{&f.x, &f.y} {
-			given := length(o) * min(1, len(f.call.Args)-part)
-			for i := 0; i < count && given > 0; i++ {
-				t.copy(place(x[part], i), line(w, o, first+i, 0), 1, given)
-			}
-			t.clear(x[part], given*count, f.n*count)
+	switch {
+	case f.short:
+		x, _ = f.columns.run(&t, x, spare, count)
+	case f.halved:
+		x = f.halves(&t, x, spare)
+	default:
+		x, _ = f.transform.run(&t, x, spare)
+	}
+
+	if f.divisor != 0 {
+		t.divide(x, float64(f.divisor), 1, f.terms*count, 0)
+	}
+	for i := range sums {
+		if shift := t.guard(sums[i], f.n); shift != 0 {
+			t.shift(t.from(x, i), -shift, f.terms, count)
 		}
-		if f.short {
-			x, _ = f.columns.run(&t, x, spare, count)
-		} else {
-			x, _ = f.transform.run(&t, x, spare)
-		}
+		f.clearStructuralZeros(t.from(x, i), sums[i], count)
 	}
 	for i := range 2 * count {
-		t.copy(line(w, &f.out, first+i/2, i%2*f.terms), place(x[i%2], i/2), 1, f.terms)
+		t.copy(line(w, &f.out, first+i/2, i%2*f.terms), t.column(x[i%2], i/2, count), 1, f.terms)
 	}
 }
 
-// halves transforms a real line by way of its even samples plus i times its odd ones.
-func (f *fourier) halves(t *tools, x, spare complexes, number int) complexes {
-	half := f.n / 2
-	for part := range x {
-		samples := line(t.Worker, &f.x, number, part)
-		samples.ColStride *= 2
-		t.copy(t.matrix(x[part], 0), samples, 1, half)
+// column returns line i of so many that lie side by side, as a row.
+func (k *kernels) column(at mem.Addr, i, count int) mem.Block {
+	return mem.Block{Addr: at.Add(i * k.size), ColStride: count * k.size}
+}
+
+// load copies lines to x, padded with zeros, and returns their length there. A halved
+// line becomes its even samples plus i times its odd ones.
+func (f *fourier) load(t *tools, x complexes, first, count int) int {
+	if f.halved {
+		for part := range x {
+			samples := line(t.Worker, &f.x, first, part)
+			samples.ColStride *= 2
+			t.copy(t.matrix(x[part], 0), samples, 1, f.n/2)
+		}
+		return f.n / 2
 	}
+	for part, o := range [...]*routine.Operand{&f.x, &f.y} {
+		given := length(o) * min(1, len(f.call.Args)-part)
+		for i := 0; i < count && given > 0; i++ {
+			t.copy(t.column(x[part], i, count), line(t.Worker, o, first+i, 0), 1, given)
+		}
+		t.clear(x[part], given*count, f.n*count)
+	}
+	return f.n
+}
+
+// clearStructuralZeros removes rounding errors from term 0 and the Nyquist term of a line
+// whose terms are stride apart. Those are sums of the samples with signs, so if one part of
+// the input is all zeros, as the imaginary part of a real signal is, that part of them is too.
+func (f *fourier) clearStructuralZeros(z complexes, sums norms, stride int) {
+	if f.halved {
+		sums = norms{sums[0] + sums[1], 0}
+	}
+	for part, sum := range sums {
+		if sum == 0 {
+			f.setElement(z[part], 0, 0)
+			if f.n%2 == 0 {
+				f.setElement(z[part], f.n/2*stride, 0)
+			}
+		}
+	}
+}
+
+// halves transforms a real line that was loaded as a complex one of half the length.
+func (f *fourier) halves(t *tools, x, spare complexes) complexes {
+	half := f.n / 2
 	x, mirror := f.transform.run(t, x, spare)
 	for part := range x {
 		end := t.matrix(t.from(x, half)[part], 0)

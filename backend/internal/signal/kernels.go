@@ -26,6 +26,9 @@ type kernels struct {
 	multiply    lane.Kernel // 0 = 1 * 2, all complex
 	untangle    lane.Kernel
 	tap, taps   lane.Kernel
+	quotient    lane.Kernel // a complex operand over a uniform real one, in place
+
+	normsAlong, normsDown lane.Kernel // of each row, or each column
 }
 
 type kernelKey struct {
@@ -46,11 +49,16 @@ func kernelsFor(engine lane.Engine, t lane.Type) (*kernels, error) {
 		return k, nil
 	}
 	k := &kernels{engine: engine, size: t.Size(), frameSize: lane.MoverFrameSize}
+	down := program(t, 4, 0, code.norms)
+	down.Down = true
 	programs := map[*lane.Kernel]*lane.Program{
-		&k.multiply: program(t, 6, 0, func(c code) { c.store(0, c.mul(c.load(1), c.load(2))) }),
-		&k.untangle: program(t, 8, 0, code.untangle),
-		&k.tap:      program(t, 3, 1, func(c code) { c.taps(1) }),
-		&k.taps:     program(t, 1+2*tapGroup, tapGroup, func(c code) { c.taps(tapGroup) }),
+		&k.multiply:   program(t, 6, 0, func(c code) { c.store(0, c.mul(c.load(1), c.load(2))) }),
+		&k.untangle:   program(t, 8, 0, code.untangle),
+		&k.quotient:   program(t, 3, 1, code.quotient),
+		&k.normsAlong: program(t, 4, 0, code.norms),
+		&k.normsDown:  down,
+		&k.tap:        program(t, 3, 1, func(c code) { c.taps(1) }),
+		&k.taps:       program(t, 1+2*tapGroup, tapGroup, func(c code) { c.taps(tapGroup) }),
 	}
 	for _, radix := range radixes {
 		programs[&k.butterflies[radix]] = program(t, 6*radix-2, 2*radix-2, func(c code) { c.butterfly(radix) })
@@ -161,6 +169,18 @@ func (c code) untangle() {
 	even := pair{c.Op(lane.Add, z.re, mirror.re), c.Op(lane.Sub, z.im, mirror.im)}
 	odd := pair{c.Op(lane.Add, z.im, mirror.im), c.Op(lane.Sub, mirror.re, z.re)}
 	c.store(0, c.scale(c.add(even, c.mul(odd, c.load(3))), 0.5))
+}
+
+func (c code) quotient() {
+	z, by := c.load(0), c.real(2)
+	c.store(0, pair{c.Op(lane.Div, z.re, by), c.Op(lane.Div, z.im, by)})
+}
+
+// norms sums the magnitudes of operands 0 and 1 into operands 2 and 3.
+func (c code) norms() {
+	for part := range 2 {
+		c.OpImm(lane.ReduceAdd, 2+part, c.Abs(c.real(part)))
+	}
 }
 
 // taps adds to operand 0 each of the next count operands times one of the last count.

@@ -47,10 +47,14 @@ func (j *job) describe(env *work.Env) bool {
 // about as many again.
 func (j *job) reserve(needs *work.Needs, lines, n int) {
 	bytes := float64(lines) * float64(j.lineBytes(n))
-	needs.Private, needs.Own = max(needs.Private, j.frameSize+int(min(bytes, work.MaxBytes))), needs.Own+bytes
+	needs.Private, needs.Own = max(needs.Private, j.frameSize+2*j.lineBytes(shortLines)+normsBytes+int(min(bytes, work.MaxBytes))), needs.Own+bytes
 }
 
-func (j *job) tools(w *work.Worker) tools { return tools{j.kernels, w, j.frameSize} }
+func (j *job) tools(w *work.Worker) tools {
+	t := tools{kernels: j.kernels, Worker: w, norms: w.Private.Add(j.frameSize), free: j.frameSize + normsBytes}
+	t.sums = t.newComplexes(shortLines)
+	return t
+}
 
 // line returns one of an operand's lines, from a position on, as a row.
 func line(w *work.Worker, o *routine.Operand, number, from int) mem.Block {

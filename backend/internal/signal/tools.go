@@ -22,7 +22,9 @@ func (z complexes) swapped() complexes { return complexes{z[1], z[0]} }
 type tools struct {
 	*kernels
 	*work.Worker
-	free int // the offset of the private memory that is not yet in use
+	sums  complexes // room for a row of results from a kernel, or for a divisor
+	norms mem.Addr  // room for the norms of shortLines lines
+	free  int       // the offset of the private memory that is not yet in use
 }
 
 // lineBytes has room for one more element, and keeps arrays apart in the cache.
@@ -82,12 +84,9 @@ func (k *kernels) table(n int, f func(i int) complex128) (z complexes) {
 	arena.Grow(2 * k.lineBytes(n))
 	z = complexes{arena.Addr, arena.Add(k.lineBytes(n))}
 	for i := range n {
-		v, at := f(i), k.from(z, i)
-		if k.size == 4 {
-			*mem.At[float32](at[0]), *mem.At[float32](at[1]) = float32(real(v)), float32(imag(v))
-		} else {
-			*mem.At[float64](at[0]), *mem.At[float64](at[1]) = real(v), imag(v)
-		}
+		v := f(i)
+		k.setElement(z[0], i, real(v))
+		k.setElement(z[1], i, imag(v))
 	}
 	return z
 }

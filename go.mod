@@ -8,9 +8,11 @@ require (
 	github.com/ebitengine/purego v0.11.3
 	github.com/emicklei/dot v1.11.0
 	github.com/goccy/go-graphviz v0.2.10
+	github.com/klauspost/compress v1.20.5
 	github.com/schollz/progressbar/v3 v3.19.1
 	github.com/spf13/cobra v1.10.2
 	github.com/stretchr/testify v1.12.1
+	github.com/x448/float16 v0.8.4
 	go4.org/unsafe/assume-no-moving-gc v0.0.0-20231121144256-b99613f794b6
 	golang.org/x/arch v0.33.0
 	golang.org/x/sys v0.50.0

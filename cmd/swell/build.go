@@ -31,9 +31,14 @@ func build[T dtype.Float](j *job, rows, streamed int) (g graph[T], err error) {
 		}
 	}
 	scope := map[string]expr.Expr[T]{}
+	for _, a := range j.archives {
+		for _, name := range a.members {
+			scope[name] = expr.Expr[T]{} // not used, but there to be suggested
+		}
+	}
 	for _, c := range j.chains {
 		for _, name := range c.names {
-			scope[name] = expr.Expr[T]{} // not used, but there to be suggested
+			scope[name] = expr.Expr[T]{} // likewise
 		}
 		for _, variable := range c.variables {
 			g.variables[variable] = expr.Vector[T](variable, rows)
@@ -41,29 +46,14 @@ func build[T dtype.Float](j *job, rows, streamed int) (g graph[T], err error) {
 	}
 	maps.Copy(scope, g.variables)
 	if g.outputs, err = formula.Build(j.formula, scope); err != nil {
-		return g, j.explain(err, slices.ContainsFunc(j.wanted, func(name string) bool { _, ok := scope[name]; return !ok }))
+		return g, j.explainBuild(err)
 	}
 	for _, c := range j.chains {
 		if len(c.variables) == 0 && !j.keep {
-			return g, fmt.Errorf("%s has none of the formula's variables: its columns are %.40q", c.sources[0].name, c.names)
+			return g, fmt.Errorf("%s has none of the formula's variables: its columns are %s", c.sources[0].name, someOf(c.names))
 		}
 	}
 	return g, nil
-}
-
-// explain adds to a mistake in the formula what the files offer, if a variable is missing.
-func (j *job) explain(err error, isMissing bool) error {
-	const most = 20
-	if err = inFormula(err); !isMissing {
-		return err
-	}
-	if len(j.chains)+len(j.arrays) == 0 {
-		return fmt.Errorf("%w\nName a file after the formula, or - for standard input", err)
-	}
-	for _, c := range j.chains {
-		err = fmt.Errorf("%w\nThe header of %s starts %.40q", err, c.sources[0].name, c.names[:min(len(c.names), most)])
-	}
-	return err
 }
 
 func (g graph[T]) nodes() (nodes []expr.Node) {

@@ -34,8 +34,8 @@ var (
 	}}
 )
 
-func drawCommand(c console, p picture) *cobra.Command {
-	return newCommand(c, p.name, p.short, "write to a .dot, .svg or .png `file` (default DOT on standard output)", func(j *job) error {
+func drawCommand(c console, files *whole.Files, p picture) *cobra.Command {
+	return newCommand(c, files, p.name, p.short, "write to a .dot, .svg or .png `file` (default DOT on standard output)", func(j *job) error {
 		format, err := j.format(".dot", ".gv", ".svg", ".png")
 		if err != nil {
 			return err
@@ -58,7 +58,7 @@ func drawCommand(c console, p picture) *cobra.Command {
 			_, err = j.out.Write(image)
 			return err
 		}
-		return whole.Write(j.output, func(f *os.File) error {
+		return files.Write(j.output, func(f *os.File) error {
 			_, err := f.Write(image)
 			return errors.Join(err, j.ctx.Err())
 		})

@@ -13,13 +13,14 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec/stream"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/sysmem"
 )
 
 // unknown stands for a number of rows.
 const unknown = -1
 
-func evalCommand(c console) *cobra.Command {
-	cmd := newCommand(c, "eval", "Compute a formula", "write to a .csv, .npy or .npz `file` (default CSV on standard output)", eval)
+func evalCommand(c console, files *whole.Files) *cobra.Command {
+	cmd := newCommand(c, files, "eval", "Compute a formula", "write to a .csv, .npy or .npz `file` (default CSV on standard output)", eval)
 	cmd.Example = `  swell eval 'bmi = weight / height**2; z = (bmi - mean(bmi)) / std(bmi)' people.csv
   swell eval '(x - mean(x, axis=0)) / std(x, axis=0)' x=big.npy -o z.npy`
 	return cmd
@@ -40,15 +41,12 @@ func eval(j *job) error {
 	if format == "" {
 		err = compute(j, &csvWriter{w: j.out})
 	} else {
-		err = whole.Write(j.output, func(f *os.File) error {
+		err = j.files.Write(j.output, func(f *os.File) error {
 			defer j.close() // before the move, in case the output is one of them
 			return cmp.Or(compute(j, j.newWriter(format, f)), j.ctx.Err())
 		})
 	}
 	j.progress.end()
-	for _, note := range j.notes {
-		j.note(note)
-	}
 	return err
 }
 
@@ -72,9 +70,17 @@ func evalAs[T dtype.Float](j *job, w writer) error {
 			return e.stream(rows)
 		}
 	}
-	all := &batch[T]{values: map[string][]T{}}
-	if err := load(j, all, j.arrays, len(j.chains) > 0); err != nil {
-		return errors.Join(obstacle, err)
+	err = evalWhole[T](j, w)
+	if shortage := (*sysmem.ShortageError)(nil); errors.As(err, &shortage) || errors.Is(err, errOverMaxMemory) {
+		return errors.Join(obstacle, explainMemory(err)) // why it needs so much
+	}
+	return err
+}
+
+func evalWhole[T dtype.Float](j *job, w writer) error {
+	all, err := load[T](j, j.arrays, len(j.chains) > 0)
+	if err != nil {
+		return err
 	}
 	e, err := newEvaluation[T](j, w, all.rows, unknown)
 	if err != nil {
@@ -97,8 +103,9 @@ func countRows[T dtype.Float](j *job) (rows int, err error) {
 		return 0, err
 	}
 	t := newTables[T](j, false)
-	for n := 1; n > 0 && err == nil; {
-		n, err = t.read(&batch[T]{values: map[string][]T{}}, tableRows)
+	defer t.close()
+	for n, b := 1, newBatch[T](); n > 0 && err == nil; {
+		n, err = t.read(b, j.tableBatchRows())
 	}
 	return t.rows, err
 }
@@ -115,7 +122,7 @@ func (j *job) beginPasses(passes int, arrays []array) error {
 	var total int64
 	for _, s := range sources {
 		if j.progress.begin(0); passes > 1 {
-			if err := j.store(s); err != nil {
+			if err := j.makeRepeatable(s); err != nil {
 				return err
 			}
 		} else if s.file == nil {

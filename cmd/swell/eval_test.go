@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -68,6 +69,47 @@ func TestLongTable(t *testing.T) {
 	s.fails(`line 100004, column 3 (x): "three"`, "eval", "x", "t.csv")
 }
 
+// wideTable has columns c0, c1 and so on, and a formula for their sum. Cell i of row r is i + r.
+func wideTable(columns, rows int) (table, sum string) {
+	var text strings.Builder
+	names := make([]string, columns)
+	for i := range names {
+		names[i] = fmt.Sprint("c", i)
+	}
+	text.WriteString(strings.Join(names, ","))
+	for at := range rows * columns {
+		separator := ","
+		if at%columns == 0 {
+			separator = "\n"
+		}
+		text.WriteString(separator + strconv.Itoa(at%columns+at/columns))
+	}
+	return text.String(), "s = " + strings.Join(names, " + ")
+}
+
+func TestWideTable(t *testing.T) {
+	const columns, rows = 1000, 500
+	table, sum := wideTable(columns, rows)
+	want := "s\n"
+	for row := range rows {
+		want += fmt.Sprintln(columns*(columns-1)/2 + columns*row)
+	}
+	s := newShell(t, "t.csv", table)
+	assert.Equal(t, want, s.swell("eval", sum, "t.csv"))
+
+	table, _ = wideTable(200_000, 2) // a header of over a megabyte
+	s.write("t.csv", "A title\n"+table)
+	assert.Equal(t, "y\n199999\n200001\n", s.swell("eval", "y = c0 + c199999", "t.csv"))
+}
+
+// The time for each cell should not grow with the columns.
+func BenchmarkWideTable(b *testing.B) {
+	for _, columns := range []int{100, 1000, 10_000} {
+		table, sum := wideTable(columns, 500)
+		b.Run(strconv.Itoa(columns), func(b *testing.B) { benchmark(b, table, "eval", sum, "-") })
+	}
+}
+
 func TestMistakes(t *testing.T) {
 	s := newShell(t, "p.csv", people, "w.csv", "weight\n1\n", "ages.csv", "age\n30\n", "empty.csv", "x\n")
 	for _, c := range [][]string{
@@ -98,12 +140,19 @@ func TestMistakes(t *testing.T) {
 
 func TestOutputMayBeTheInput(t *testing.T) {
 	s := newShell(t, "p.csv", "Weight\n1\n3\n")
-	require.NoError(t, os.Symlink("p.csv", "link.csv"))
-	s.swell("eval", "weight = weight - mean(weight)", "p.csv", "--keep", "-o", "link.csv")
+	output := "link.csv"
+	if err := os.Symlink("p.csv", output); runtime.GOOS == "windows" {
+		output = "p.csv" // a link takes a privilege there
+	} else {
+		require.NoError(t, err)
+	}
+	before, err := os.Stat("p.csv") // 0600, where the system has such modes
+	require.NoError(t, err)
+	s.swell("eval", "weight = weight - mean(weight)", "p.csv", "--keep", "-o", output)
 	assert.Equal(t, "Weight\n-1\n1\n", s.read("p.csv"))
 	info, err := os.Stat("p.csv")
 	require.NoError(t, err)
-	assert.Equal(t, os.FileMode(0o600), info.Mode())
+	assert.Equal(t, before.Mode(), info.Mode())
 }
 
 // readerFunc is a reader that does something instead.
@@ -149,7 +198,7 @@ func TestPictures(t *testing.T) {
 func TestFlagsStay(t *testing.T) {
 	for _, command := range []string{"eval", "graph", "plan"} {
 		help := newShell(t).swell(command, "--help")
-		for _, flag := range []string{"-o, --output", "--dtype", "--keep", "--max-memory", "--encoding", "--delimiter", "--decimal", "--total-row"} {
+		for _, flag := range []string{"-o, --output", "--dtype", "--keep", "--max-memory", "--encoding", "--delimiter", "--decimal", "--total-row", "--names", "--blank-rows"} {
 			assert.Contains(t, help, flag+" ")
 		}
 	}

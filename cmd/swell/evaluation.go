@@ -9,6 +9,7 @@ import (
 	"github.com/swell-go/swell/exec/stream"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/expr/formula"
+	ir "github.com/swell-go/swell/internal/graph"
 )
 
 // evaluation is a job that has been compiled.
@@ -20,6 +21,7 @@ type evaluation[T dtype.Float] struct {
 	rows    int          // of the tables, or expr.Any
 	counter expr.Expr[T] // has the rows and no columns, for a formula that uses none
 	results []result[T]
+	isInput func(variable expr.Node) bool // of the program
 }
 
 // result is an output as numbers. A mask or an index is in wide.
@@ -49,11 +51,8 @@ func newEvaluation[T dtype.Float](j *job, w writer, rows, streamed int) (e *eval
 	repeats := isTable && rows == expr.Any &&
 		(j.keep && len(j.chains) > 0 || slices.ContainsFunc(outputs, func(o formula.Output) bool { return hasRows(o.Node) }))
 
-	// A program takes only the inputs that it depends on, so one output holds on to each.
-	nodes := []expr.Node{holder(e.counter)}
-	for _, x := range e.variables {
-		nodes = append(nodes, holder(x))
-	}
+	// A program takes only the inputs that it depends on, so a constant output holds on to the counter.
+	nodes := []expr.Node{expr.FullLike(expr.FullLike(e.counter, 0).Sum(), 0)}
 	for _, o := range outputs {
 		r := result[T]{column: column{name: o.Name, dtype: o.Node.DType()}}
 		switch n := o.Node.(type) {
@@ -70,19 +69,30 @@ func newEvaluation[T dtype.Float](j *job, w writer, rows, streamed int) (e *eval
 		r.shape = r.node().Shape()
 		e.results, nodes = append(e.results, r), append(nodes, r.node())
 	}
+	e.isInput = inputsOf(nodes)
 	e.program, err = stream.Compile(nodes...)
 	return e, err
 }
 
-// holder returns a constant that depends on x.
-func holder[T dtype.Float](x expr.Expr[T]) expr.Node {
-	return expr.FullLike(expr.FullLike(x, 0).Sum(), 0)
+// inputsOf returns a test for whether some outputs depend on a variable.
+func inputsOf(outputs []expr.Node) func(variable expr.Node) bool {
+	var roots []*ir.Node
+	for _, output := range outputs {
+		roots = append(roots, ir.Of(output))
+	}
+	reached := map[*ir.Node]bool{}
+	ir.Walk(roots, func(n *ir.Node) bool { return reached[n] }, func(n *ir.Node) { reached[n] = true })
+	return func(variable expr.Node) bool { return reached[ir.Of(variable)] }
 }
 
 // withKeptArrays returns the outputs, after the arrays that are kept and not replaced.
 func (e *evaluation[T]) withKeptArrays() (outputs []formula.Output) {
+	isReplaced := map[string]bool{}
+	for _, o := range e.outputs {
+		isReplaced[o.Name] = true
+	}
 	for _, a := range e.arrays {
-		if e.keep && !slices.ContainsFunc(e.outputs, func(o formula.Output) bool { return o.Name == a.variable }) {
+		if e.keep && !isReplaced[a.variable] {
 			outputs = append(outputs, formula.Output{Name: a.variable, Node: e.variables[a.variable]})
 		}
 	}
@@ -105,6 +115,9 @@ func (e *evaluation[T]) layout() layout {
 func (e *evaluation[T]) bind(b *batch[T]) (bindings []exec.Binding) {
 	for variable, values := range b.values {
 		x := e.variables[variable]
+		if !e.isInput(x) {
+			continue
+		}
 		shape := x.Shape()
 		if hasRows(x) {
 			shape[0] = b.rows

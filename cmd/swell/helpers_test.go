@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -59,6 +60,30 @@ func (s shell) swell(args ...string) string {
 	out, messages, status := s.run(args...)
 	assert.Zero(s, status, "%q: %s", args, messages)
 	return out
+}
+
+// swellQuietly is swell for a command that must not warn.
+func (s shell) swellQuietly(args ...string) string {
+	s.Helper()
+	out, messages, _ := s.run(args...)
+	assert.Empty(s, messages, "%q", args)
+	return out
+}
+
+// warns is swell for a command that must warn, once.
+func (s shell) warns(warning string, args ...string) string {
+	s.Helper()
+	out, messages, status := s.run(args...)
+	assert.Zero(s, status, "%q: %s", args, messages)
+	assert.Equal(s, 1, strings.Count(messages, warning), "%q warned %q, and not %q", args, messages, warning)
+	return out
+}
+
+func benchmark(b *testing.B, stdin string, args ...string) {
+	b.SetBytes(int64(len(stdin)))
+	for b.Loop() {
+		require.Zero(b, run(b.Context(), args, console{strings.NewReader(stdin), io.Discard, os.Stderr}))
+	}
 }
 
 func (s shell) fails(message string, args ...string) {

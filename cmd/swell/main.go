@@ -1,4 +1,4 @@
-// Swell evaluates NumPy-like formulas over CSV tables and .npy arrays of any size.
+// Swell evaluates NumPy-like formulas over CSV tables and NumPy arrays of any size.
 //
 //	swell eval 'bmi = weight / height**2; z = (bmi - mean(bmi)) / std(bmi)' people.csv
 //
@@ -10,12 +10,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"regexp"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/swell-go/swell/cmd/swell/internal/whole"
 )
 
 // console is what a command has in place of the process's own three files.
@@ -26,40 +25,35 @@ type console struct {
 
 func main() {
 	debug.SetGCPercent(10) // the heap is mostly buffers, which cost nothing to mark
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	context.AfterFunc(ctx, stop) // a second signal kills
-	os.Exit(run(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
+	os.Exit(run(untilSignal(), os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
 }
-
-// ourLine is how the library names the line that built a node. That is one of ours, and no help.
-var ourLine = regexp.MustCompile(`(^|: )([A-Z]:)?[^:]*\.go:\d+: `)
 
 // run returns the exit status.
 func run(ctx context.Context, args []string, c console) int {
 	root := &cobra.Command{
 		Use:           "swell",
-		Short:         "Evaluate NumPy-like formulas over CSV tables and .npy arrays of any size",
+		Short:         "Evaluate NumPy-like formulas over CSV tables and NumPy arrays of any size",
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(evalCommand(c), drawCommand(c, graphPicture), drawCommand(c, planPicture), infoCommand(c))
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w\nSee %s --help. A formula that starts with a minus goes after --", err, cmd.CommandPath())
-	})
+	files := new(whole.Files)
+	root.AddCommand(evalCommand(c, files), drawCommand(c, files, graphPicture), drawCommand(c, files, planPicture), infoCommand(c))
+	root.SetFlagErrorFunc(explainFlag)
 	root.SetArgs(args)
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 
-	switch err := root.ExecuteContext(ctx); {
-	case err == nil:
-		return 0
-	case ctx.Err() != nil:
-		c.note("interrupted")
-		return 130
-	default:
-		c.note(ourLine.ReplaceAllString(err.Error(), "$1"))
-		return 1
-	}
+	return interruptibly(ctx, c, files, func() int {
+		switch err := root.ExecuteContext(ctx); {
+		case err == nil:
+			return 0
+		case ctx.Err() != nil:
+			return statusInterrupted
+		default:
+			c.note(describe(err))
+			return 1
+		}
+	})
 }
 
 func (c console) note(message string) { _, _ = fmt.Fprintln(c.err, "swell:", message) }

@@ -35,12 +35,15 @@ func TestArraysAreRead(t *testing.T) {
 	s := newShell(t)
 	for file, want := range map[string]string{
 		fromNpyio.String(): "x\n0.1\n2\n",
-		npyFile[float64]("'<f8'", "True", "(2, 3)", 1, 4, 2, 5, 3, 6):         "x[0],x[1],x[2]\n1,2,3\n4,5,6\n",
-		npyFile[int16]("'>i2'", "True", "(2, 2, 2)", 1, 5, 3, 7, 2, 6, 4, -8): "x[0][0],x[0][1],x[1][0],x[1][1]\n1,2,3,4\n5,6,7,-8\n",
-		npyFile[float32]("'>f4'", "False", "(1,)", 0.1):                       "x\n0.1\n",
-		npyFile[uint8]("'|u1'", "False", "()", 255):                           "x\n255\n",
-		npyFile[int64]("'<i8'", "False", "(2L,)", math.MinInt64, 1<<53-1):     "x\n-9.223372036854776e+18\n9007199254740991\n",
-		npyFile[float32]("'<f4'", "False", "(0, 2)"):                          "x[0],x[1]\n",
+		npyFile[float64]("'<f8'", "True", "(2, 3)", 1, 4, 2, 5, 3, 6):                     "x[0],x[1],x[2]\n1,2,3\n4,5,6\n",
+		npyFile[int16]("'>i2'", "True", "(2, 2, 2)", 1, 5, 3, 7, 2, 6, 4, -8):             "x[0][0],x[0][1],x[1][0],x[1][1]\n1,2,3,4\n5,6,7,-8\n",
+		npyFile[float32]("'>f4'", "False", "(1,)", 0.1):                                   "x\n0.1\n",
+		npyFile[uint8]("'|u1'", "False", "()", 255):                                       "x\n255\n",
+		npyFile[int64]("'<i8'", "False", "(2L,)", math.MinInt64, 1<<53-1):                 "x\n-9.223372036854776e+18\n9007199254740991\n",
+		npyFile[float32]("'<f4'", "False", "(0, 2)"):                                      "x[0],x[1]\n",
+		npyFile("'|b1'", "False", "(2,)", true, false):                                    "x\n1\n0\n",
+		npyFile[uint16]("'<f2'", "False", "(5,)", 0x3e00, 0xfbff, 0x0001, 0x7c00, 0x7e00): "x\n1.5\n-65504\n5.960464477539063e-08\nInf\nNaN\n",
+		npyFile[uint16]("'>f2'", "True", "(2, 2)", 0x3c00, 0x4200, 0x4000, 0x4400):        "x[0],x[1]\n1,2\n3,4\n",
 	} {
 		s.write("a.npy", file)
 		assert.Equal(t, want, s.swell("eval", "x", "x=a.npy"))
@@ -50,9 +53,9 @@ func TestArraysAreRead(t *testing.T) {
 func TestArraysAreRefused(t *testing.T) {
 	s, good := newShell(t), npyFile[float64]("'<f8'", "False", "(2,)", 1, 1e300)
 	for file, message := range map[string]string{
-		npyFile[uint16]("'<f2'", "False", "(1,)", 0):                     "a.npy: unsupported element type float16",
+		npyFile[complex128]("'<f16'", "False", "(1,)", 0):                "a.npy: unsupported element type float128",
 		npyFile[complex128]("'<c16'", "False", "(1,)", 0):                "complex128",
-		npyFile("'|b1'", "False", "(1,)", true):                          "bool",
+		npyFile[uint64]("'<u8'", "False", "(1,)", math.MaxUint64):        "18446744073709551615 has no exact value",
 		npyFile[byte]("'|O'", "False", "(1,)"):                           "object",
 		npyFile[int64]("'<M8[ns]'", "False", "(1,)", 0):                  "datetime64",
 		npyFile[int64]("[('a', '<i8')]", "False", "(1,)", 0):             "structured",

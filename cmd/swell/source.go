@@ -2,27 +2,28 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"io"
 	"os"
-
-	"github.com/swell-go/swell/cmd/swell/internal/whole"
 )
 
 // source is the bytes of a file or a pipe.
 type source struct {
 	name string
-	file *os.File // if it can be read anywhere, and then size is known
+	file io.ReaderAt // if it can be read anywhere, and then size is known
 	size int64
 
 	pipe io.Reader
-	seen bytes.Buffer // the start of the pipe, which was read for the header
+	seen bytes.Buffer // the start of the pipe, which was read for the format and the header
+
+	compression *compression // or nil
+	warnings    []string     // from the latest pass over it
 }
 
 func (j *job) openSource(path string) (*source, error) {
 	if path == "-" {
-		return &source{name: "standard input", pipe: interruptible(j.ctx, j.in)}, nil
+		// A terminal gives its end only once, and a MultiReader remembers it.
+		return &source{name: "standard input", pipe: io.MultiReader(j.in)}, nil
 	}
 	f, err := os.Open(path)
 	if err != nil {
@@ -37,48 +38,55 @@ func (j *job) openSource(path string) (*source, error) {
 	case info.Mode().IsRegular():
 		return &source{name: path, file: f, size: info.Size()}, nil
 	}
-	return &source{name: path, pipe: interruptible(j.ctx, f)}, nil
+	return &source{name: path, pipe: io.MultiReader(f)}, nil
 }
 
-// interruptible returns a reader that stops waiting for r when ctx is done.
-func interruptible(ctx context.Context, r io.Reader) io.Reader {
-	reader, writer := io.Pipe()
-	context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
-	go func() {
-		_, err := io.Copy(writer, r)
-		writer.CloseWithError(err)
-	}()
-	return reader
-}
-
-// peek returns a reader whose bytes the next call of read has again.
+// peek returns the content from its start, and leaves that to be read again.
 func (s *source) peek() io.Reader {
 	if s.file == nil {
-		return io.TeeReader(s.pipe, &s.seen)
+		return s.decompress(io.MultiReader(bytes.NewReader(s.seen.Bytes()), io.TeeReader(s.pipe, &s.seen)))
 	}
-	return s.read()
+	return s.decompress(s.raw())
 }
 
-// read returns all the bytes. For a pipe it works once.
-func (s *source) read() io.Reader {
+// read returns the content, and counts it in a progress bar. For a pipe it works once.
+func (s *source) read(p *progress) io.Reader { return s.decompress(p.watch(s.raw())) }
+
+// raw returns the bytes as they are stored.
+func (s *source) raw() io.Reader {
 	if s.file == nil {
 		return io.MultiReader(&s.seen, s.pipe)
 	}
 	return io.NewSectionReader(s.file, 0, s.size)
 }
 
-// store copies a pipe to a temporary file.
-func (j *job) store(s *source) error {
+// makeRepeatable copies a pipe to a temporary file.
+func (j *job) makeRepeatable(s *source) error {
 	if s.file != nil {
 		return nil
 	}
-	scratch, err := whole.NewScratch("")
+	return j.spool(s, j.progress.watch(s.raw()))
+}
+
+// makeSeekable copies the content to a temporary file, if it is compressed or in a pipe.
+func (j *job) makeSeekable(s *source) error {
+	if s.file != nil && s.compression == nil {
+		return nil
+	}
+	content := s.read(&j.progress)
+	s.compression = nil
+	return j.spool(s, content)
+}
+
+// spool copies what r gives to a temporary file, which becomes that of the source.
+func (j *job) spool(s *source, r io.Reader) error {
+	scratch, err := j.files.NewScratch("")
 	if err == nil {
 		j.closers = append(j.closers, scratch)
-		s.size, err = io.Copy(scratch, j.progress.watch(s.read()))
+		s.size, err = io.Copy(scratch, r)
 	}
 	if s.file = scratch.File; err != nil {
-		return fmt.Errorf("keeping %s to read it again: %w", s.name, err)
+		return fmt.Errorf("copying %s to a temporary file: %w", s.name, err)
 	}
 	return nil
 }

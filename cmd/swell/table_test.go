@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -57,6 +58,10 @@ func TestCells(t *testing.T) {
 		{"x,t\n,a\nNA,b\n n/a ,c\n#N/A,5'10\"\n-inf,\"Big\" Joe\n+.5,e\n1E3,f\n", "NaN NaN NaN NaN -Inf 0.5 1000"},
 		{"x\n1\n\n\"\"\n2,5\n", "1 NaN 2.5"},
 		{"x,X\n1,2\n", "1"},
+		{"x,t\nTrue,a\nFalse,b\nTRUE,c\nfalse,d\n", "1 0 1 0"},
+		{"x\tt\n\\N\ta\nNULL\tb\n(null)\tc\n[NULL]\td\n<null>\te\n", "NaN NaN NaN NaN NaN"},
+		{"x;t\n１２，５;a\n1’234’567;b\n\u2212inf;c\n1\xa0000,5;d\n", "12.5 1234567 -Inf 1000.5"},
+		{"t x\na 1\n 2\n", "1 2", "--delimiter", " "},
 		{"x;t\n1,234;a\n", "1.234"},
 		{"x\tt\n1.234\t1,5\n", "1.234"},
 		{"x;t\n1.234;a\n1,5;b\n", "1234 1.5"},
@@ -76,6 +81,10 @@ func TestWhatIsUnclearIsRefused(t *testing.T) {
 	for text, message := range map[string]string{
 		"t,x\na,1\nb,12 kg\n":         `t.csv: line 3, column 2 (x): "12 kg" is not a number`,
 		"x\n0x10\n":                   "not a number",
+		"x\n1e\n":                     "not a number",
+		"x\n1 23\n":                   "not a number",
+		"x\n1 234e5\n":                "not a number",
+		"x\n1.234.56\n":               "not a number",
 		"x\n1_000\n":                  "not a number",
 		"x\n1e999\n":                  "too large for float64",
 		"t;x\na;1.234\n":              `line 2, column 2 (x): "1.234" may have decimals or thousands`,
@@ -89,7 +98,7 @@ func TestWhatIsUnclearIsRefused(t *testing.T) {
 		"t,x\na,1\nb,2\nTOTAL,3\n\n":  `line 4, column 1: the last row is labelled "TOTAL"`,
 		"1,2\n3,4\n":                  "there is no header",
 		"\n":                          "empty",
-		"PK\x03\x04":                  "zip file",
+		"PK\x03\x04":                  "cut short",
 		"\x7fELF\x02\x01\x01\x00\x00": "not a text file",
 	} {
 		s.write("t.csv", text)
@@ -107,9 +116,23 @@ func TestKeptTextStaysText(t *testing.T) {
 	assert.Contains(t, messages, "was read as Windows-1252")
 }
 
+// Empty cells should cost no more than full ones, and kept text no more than kept numbers.
+func BenchmarkOrdinaryTables(b *testing.B) {
+	for _, c := range []struct{ name, text, missing, keep string }{
+		{"full", "Oslo", "12.25", "--keep=false"},
+		{"empty cells", "Oslo", "", "--keep=false"},
+		{"NULL cells", "Oslo", "NULL", "--keep=false"},
+		{"kept numbers", "1234567.125", "12.25", "--keep"},
+		{"kept quoted text", `"Oslo, Norway"`, "12.25", "--keep"},
+	} {
+		table := "t,x,y\n" + strings.Repeat(fmt.Sprintf("%s,61.5,1.68\n%[1]s,%s,1.85\n%[1]s,54.25,%[2]s\n", c.text, c.missing), 100_000)
+		b.Run(c.name, func(b *testing.B) { benchmark(b, table, "eval", "z = x / y", "-", c.keep) })
+	}
+}
+
 // Whatever is read comes out as a table that reads the same.
 func FuzzTable(f *testing.F) {
-	for _, seed := range []string{"x\n1\n", "Title\n\nt;X\r\n\"a\"\"\n\";1.234,5\r\nTotal;2", "\xff\xfex\x00\n\x001\x00", "sep=|\nx|\n|\n"} {
+	for _, seed := range []string{"x\n1\n", "Title\n\nt;X\r\n\"a\"\"\n\";1.234,5\r\nTotal;2", "\xff\xfex\x00\n\x001\x00", "sep=|\nx|\n|\n", "# t x\n\"a b\"  1\n# end"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/swell-go/swell/cmd/swell/internal/table"
@@ -34,25 +33,14 @@ func (c *csvWriter) start(l layout) error {
 	if err := c.findRows(l); err != nil {
 		return err
 	}
-	for i, kept := range l.kept {
-		for place, name := range kept.names {
-			c.fields = append(c.fields, field{name, true, i, len(kept.names), place})
-		}
-	}
+	places := c.addKept(l.kept)
 	for i, column := range l.columns {
 		fields, err := fieldsOf(i, column)
 		if err != nil {
 			return err
 		}
 		// A result takes the place of the column that it was assigned to.
-		place := slices.IndexFunc(c.fields, func(f field) bool {
-			if !f.isKept {
-				return false
-			}
-			bound, isVariable := l.kept[f.from].places[column.name]
-			return isVariable && f.offset == bound || f.name == column.name
-		})
-		if place >= 0 && len(column.shape) < 2 {
+		if place, ok := places[column.name]; ok && c.fields[place].isKept && len(column.shape) < 2 {
 			fields[0].name = c.fields[place].name
 			c.fields[place] = fields[0]
 		} else {
@@ -67,6 +55,27 @@ func (c *csvWriter) start(l layout) error {
 	}
 	c.buffer[len(c.buffer)-1] = '\n'
 	return nil
+}
+
+// addKept adds a field for each kept column. It returns the first field for each name that one
+// has, in its table or in the formula.
+func (c *csvWriter) addKept(chains []*chain) map[string]int {
+	places := map[string]int{}
+	claim := func(name string, place int) {
+		if earlier, ok := places[name]; !ok || place < earlier {
+			places[name] = place
+		}
+	}
+	for i, kept := range chains {
+		for variable, place := range kept.places {
+			claim(variable, len(c.fields)+place)
+		}
+		for place, name := range kept.names {
+			claim(name, len(c.fields))
+			c.fields = append(c.fields, field{name, true, i, len(kept.names), place})
+		}
+	}
+	return places
 }
 
 func (c *csvWriter) findRows(l layout) error {

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/cmd/swell/internal/npy"
-	"github.com/swell-go/swell/cmd/swell/internal/whole"
 	"github.com/swell-go/swell/expr"
 )
 
@@ -42,9 +41,12 @@ func (w *npyWriter) header(rows int) []byte {
 	return npy.Header(w.dtype, shape)
 }
 
-func (w *npyWriter) write(b block) error {
-	w.buffer = npy.Append(npy.Append(w.buffer[:0], w.dtype, b.values[0].narrow), w.dtype, b.values[0].wide)
-	_, err := w.file.Write(w.buffer)
+func (w *npyWriter) write(b block) (err error) {
+	if v := b.values[0]; v.narrow != nil {
+		w.buffer, err = npy.Write(w.file, w.dtype, v.narrow, w.buffer)
+	} else {
+		w.buffer, err = npy.Write(w.file, w.dtype, v.wide, w.buffer)
+	}
 	return err
 }
 
@@ -64,7 +66,7 @@ type npzWriter struct {
 
 func (w *npzWriter) start(l layout) error {
 	for i := range l.columns {
-		scratch, err := whole.NewScratch(w.dir)
+		scratch, err := w.job.files.NewScratch(w.dir)
 		if err != nil {
 			return err
 		}
@@ -101,7 +103,7 @@ func (w *npzWriter) finish(rows int) error {
 		if err != nil {
 			return err
 		}
-		if _, err := io.Copy(entry, interruptible(w.job.ctx, member.file)); err != nil {
+		if _, err := io.Copy(entry, member.file); err != nil {
 			return err
 		}
 	}

@@ -3,12 +3,18 @@ package npy
 import (
 	"encoding/binary"
 	"fmt"
+	"io"
 	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/x448/float16"
+
 	"github.com/swell-go/swell/dtype"
 )
+
+// chunkSize is how many elements are converted at a time, which bounds the buffers.
+const chunkSize = 1 << 18
 
 // RowSize returns the number of elements in a row. A scalar counts as one row.
 func (f *File) RowSize() int {
@@ -30,12 +36,11 @@ func (f *File) Rows() int {
 // Read fills dst with whole rows from the given one on, in row-major order. An integer
 // must convert exactly, and a float must not overflow.
 func Read[T dtype.Float](f *File, row int, dst []T) error {
-	const most = 1 << 18 // elements at a time
 	size := f.RowSize()
 	if len(dst) == 0 {
 		return nil
 	}
-	for part := range slices.Chunk(dst, max(most/size, 1)*size) {
+	for part := range slices.Chunk(dst, max(chunkSize/size, 1)*size) {
 		if err := f.fetch(row, len(part)/size); err != nil {
 			return err
 		}
@@ -98,6 +103,14 @@ func convert[T dtype.Float](f *File, dst []T) (at int, problem string) {
 		for i := range dst {
 			dst[i] = T(math.Float32frombits(binary.LittleEndian.Uint32(raw[4*i:])))
 		}
+	case f.IsBool():
+		for i := range dst {
+			dst[i] = T(min(raw[i], 1))
+		}
+	case f.kind == 'f' && f.width == 2:
+		for i := range dst {
+			dst[i] = T(float16.Frombits(binary.LittleEndian.Uint16(raw[2*i:])).Float32())
+		}
 	case f.kind == 'f':
 		for i := range dst {
 			v := math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
@@ -126,8 +139,19 @@ func convert[T dtype.Float](f *File, dst []T) (at int, problem string) {
 	return 0, ""
 }
 
-// Append appends elements as the data of a file whose Header has type t.
-func Append[T dtype.Float](b []byte, t dtype.DType, values []T) []byte {
+// Write writes elements as the data of a file whose Header has type t. It returns its buffer,
+// to be given to it again.
+func Write[T dtype.Float](w io.Writer, t dtype.DType, values []T, buffer []byte) ([]byte, error) {
+	for part := range slices.Chunk(values, chunkSize) {
+		buffer = encode(buffer[:0], t, part)
+		if _, err := w.Write(buffer); err != nil {
+			return buffer, err
+		}
+	}
+	return buffer, nil
+}
+
+func encode[T dtype.Float](b []byte, t dtype.DType, values []T) []byte {
 	switch t {
 	case dtype.Float32:
 		for _, v := range values {

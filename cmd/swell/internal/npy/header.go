@@ -11,6 +11,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,6 +30,8 @@ var (
 	orderField = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapeField = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
 
+	readableWidths = map[string][]int{"f": {2, 4, 8}, "i": {1, 2, 4, 8}, "u": {1, 2, 4, 8}, "b": {1}}
+
 	kindNames = map[string]string{
 		"f": "float", "i": "int", "u": "uint", "c": "complex", "b": "bool", "?": "bool", "U": "str", "S": "bytes",
 		"O": "object", "M": "datetime64", "m": "timedelta64", "V": "void", "": "structured",
@@ -40,7 +43,7 @@ type File struct {
 	Shape []int
 
 	r                    io.ReaderAt
-	kind                 byte // f, i or u
+	kind                 byte // f, i, u or b
 	width                int  // of an element, in bytes
 	bigEndian, isFortran bool
 	start                int64 // of the data
@@ -100,8 +103,7 @@ func (f *File) readHeader() (string, error) {
 
 func (f *File) setType(kind, width string) error {
 	f.width, _ = strconv.Atoi(width) // 0 if there is none
-	isWide := f.width == 4 || f.width == 8
-	if kind == "f" && isWide || (kind == "i" || kind == "u") && (isWide || f.width == 1 || f.width == 2) {
+	if slices.Contains(readableWidths[kind], f.width) {
 		f.kind = kind[0]
 		return nil
 	}
@@ -111,11 +113,14 @@ func (f *File) setType(kind, width string) error {
 	} else if strings.ContainsAny(kind, "fiuc") {
 		name += strconv.Itoa(8 * f.width)
 	}
-	return fmt.Errorf("%w %s: only float32, float64 and integers can be read", dtype.ErrUnsupported, name)
+	return fmt.Errorf("%w %s: only float16, float32, float64, integers and bool can be read", dtype.ErrUnsupported, name)
 }
 
 // IsFloat32 reports whether that is the type of the elements.
 func (f *File) IsFloat32() bool { return f.kind == 'f' && f.width == 4 }
+
+// IsBool reports whether that is the type of the elements, which are read as 0 and 1.
+func (f *File) IsBool() bool { return f.kind == 'b' }
 
 var descriptions = map[dtype.DType]string{dtype.Float32: "<f4", dtype.Float64: "<f8", dtype.Bool: "|b1", dtype.Int: "<i8"}
 

@@ -1,68 +1,112 @@
 package table
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
 )
 
-// This file finds the delimiter and the header, and matches names.
+// This file finds the delimiter and the header in a sample of the file.
 
 const maxPreamble = 200 // records above the header
 
 // delimiters is in order of preference. With a single column it is the first, which leaves
 // a comma to be a decimal mark.
-const delimiters = "\t;,|"
+var delimiters = []byte{'\t', ';', ',', '|', Spaces}
+
+// delimiterLine is Excel's way to name the delimiter.
+var delimiterLine = regexp.MustCompile(`^"?(?i:sep)=(.)"?[,;\t]*(\r\n?|\n)`)
 
 // header is a record that may name the columns.
 type header struct {
-	delimiter byte
-	line      int
 	names     []string
-	matches   int // of the wanted names
-	labels    int // cells that are neither empty nor numbers
+	line      int     // 0 if the names came from the user
+	rows      scanner // of the rest of the sample, with the delimiter of the rows
+	isQuoted  bool
+	isComment bool // it follows a #, as numpy.savetxt writes it
+
+	// One cell that is no number, as the file has it, for a quick test of whether a row is the header again.
+	label   []byte
+	labelAt int
+
+	matches   int  // of the wanted names
+	labels    int  // cells that are neither empty nor numbers
+	isDoubted bool // it is a comment or is split at spaces, as any title can be, and the next row does not fit it
+	dataAbove int  // records before it that look like rows
+}
+
+// String names the header in a message.
+func (h header) String() string {
+	if h.line == 0 {
+		return "--names"
+	}
+	return fmt.Sprint("the header on line ", h.line)
 }
 
 func (h header) beats(other header) bool {
-	return h.matches > other.matches || h.matches == other.matches && h.labels > other.labels
+	switch {
+	case h.matches != other.matches:
+		return h.matches > other.matches
+	case other.names == nil || h.labels == 0:
+		return h.labels > 0
+	case h.isDoubted != other.isDoubted:
+		return other.isDoubted
+	case h.isComment != other.isComment && h.matches > 0:
+		return other.isComment
+	}
+	return h.labels > other.labels
 }
 
-// findHeader returns the record in the start of a file that has the most wanted names,
-// and then the most names of any kind, under any of some delimiters.
-func findHeader(sample []byte, candidates string, wanted []string) (best header, err error) {
-	for _, delimiter := range []byte(candidates) {
-		s := scanner{rest: sample, delimiter: delimiter}
-		var found header
-		for range maxPreamble {
-			if scanErr := s.scan(); scanErr != nil {
-				if !errors.Is(scanErr, io.EOF) {
-					err = scanErr
-				}
-				break
-			}
-			h := header{delimiter: delimiter, line: s.line, names: names(s.cells)}
-			for _, cell := range s.cells {
-				if !isNumber(cell) {
-					h.labels++
-				}
-			}
-			for _, name := range wanted {
-				h.matches += min(len(lookUp(h.names, name)), 1)
-			}
-			if h.matches <= found.matches && found.hasData(s.cells, wanted) {
-				break
-			}
-			if h.beats(found) {
-				found = h
-			}
+// displaces is beats for the best headers under two delimiters. Names and titles have spaces
+// too, so a guess that spaces are the delimiter must do better than a tie.
+func (h header) displaces(other header, guessesSpaces bool) bool {
+	if !guessesSpaces {
+		return h.beats(other) || h.line == other.line && len(h.names) > len(other.names) && !other.beats(h)
+	}
+	splitsLoneName := other.matches == 0 && len(other.names) == 1 && len(h.names) > 1 && (h.line == other.line || h.isComment)
+	return !h.isDoubted && (h.matches > other.matches || splitsLoneName)
+}
+
+// headerSearch looks for the record that has the most wanted names, and then the most
+// names of any kind.
+type headerSearch struct {
+	sample     scanner
+	candidates []byte // for the delimiter
+	wanted     index
+}
+
+// findHeader returns the header of a sample, or makes one of the names in the dialect.
+func findHeader(sample []byte, wanted []string, d Dialect) (header, error) {
+	search := headerSearch{scanner{rest: sample}, delimiters, newIndex(wanted)}
+	if named := delimiterLine.FindSubmatch(sample); named != nil {
+		search.sample, search.candidates = scanner{rest: sample[len(named[0]):], consumed: 1}, named[1]
+	}
+	if d.Delimiter != 0 {
+		search.candidates = []byte{d.Delimiter}
+	}
+	if d.Names == nil {
+		return search.best()
+	}
+	h := header{names: d.Names, rows: search.sample}
+	if at := slices.IndexFunc(h.names, isLabel); at >= 0 {
+		h.label, h.labelAt = []byte(h.names[at]), at
+	}
+	h.rows.skipsComments = true
+	h.rows.delimiter, _ = delimiterFor(h.rows, search.candidates, len(h.names))
+	return h, nil
+}
+
+func (search headerSearch) best() (best header, err error) {
+	for _, delimiter := range search.candidates {
+		found, scanErr := search.under(delimiter)
+		if err == nil {
+			err = scanErr
 		}
-		if found.beats(best) {
+		if found.displaces(best, delimiter == Spaces && len(search.candidates) > 1) {
 			best = found
 		}
 	}
@@ -72,64 +116,155 @@ func findHeader(sample []byte, candidates string, wanted []string) (best header,
 	case err != nil:
 		return best, err
 	}
-	return best, errors.New("there is no header: the first row must name the columns")
+	return best, errors.New("there is no header: name the columns in the first row, or with --names, as in --names x,y")
 }
 
-// hasData reports whether a record has a number under a name that is wanted, or under any
-// if none is.
-func (h header) hasData(cells [][]byte, wanted []string) bool {
+// under returns the best header under one delimiter. It stops at the first row of data.
+func (search headerSearch) under(delimiter byte) (found header, err error) {
+	s, numeric := search.sample, map[int]int{} // how many records of each width had a number
+	s.delimiter = delimiter
+	for range maxPreamble {
+		if err := s.scan(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return found, err
+		}
+		h, hasHash := search.asHeader(s), bytes.HasPrefix(s.cells[0], []byte("#"))
+		if h.matches <= found.matches && (!hasHash || !found.isComment) && search.isData(s.cells, found) {
+			break
+		}
+		if h.dataAbove = numeric[len(h.names)]; h.beats(found) {
+			found = h
+		}
+		if !hasHash && slices.ContainsFunc(s.cells, isNumeral) {
+			numeric[len(s.cells)]++
+		}
+	}
+	return found, nil
+}
+
+// asHeader rates the record that a scanner has just read.
+func (search headerSearch) asHeader(s scanner) header {
+	h := header{names: namesOf(s.cells), line: s.line, rows: s.fork(), isQuoted: s.quoted}
+	h.matches, h.labels = search.wanted.countIn(h.names), countLabels(h.names)
+	if comment, ok := search.asComment(h); ok {
+		return comment
+	}
+	if at := slices.IndexFunc(h.names, isLabel); at >= 0 {
+		h.label, h.labelAt = bytes.Clone(s.cells[at]), at
+	}
+	if s.delimiter == Spaces {
+		row := h.rows.firstRow()
+		extra := len(row) - len(h.names) // 1 if the rows have names
+		h.isDoubted = row != nil && (extra < 0 || extra > 1 || !slices.ContainsFunc(row, isNumber))
+	}
+	return h
+}
+
+// asComment returns a header without the # at its start, unless that is part of a name, as
+// in "# of items".
+func (search headerSearch) asComment(h header) (header, bool) {
+	first, plainMatches := h.names[0], h.matches
+	if !strings.HasPrefix(first, "#") || len(search.wanted.lookUp(first)) > 0 {
+		return h, false
+	}
+	own, name := h.rows.delimiter, strings.Trim(strings.TrimLeft(first, "#"), " \t\"")
+	switch {
+	case name != "":
+		h.names = slices.Concat([]string{name}, h.names[1:])
+	case own == Spaces && len(h.names) > 1:
+		h.names = h.names[1:]
+	default:
+		return h, false
+	}
+	h.matches, h.labels = search.wanted.countIn(h.names), countLabels(h.names)
+	h.isComment, h.rows.skipsComments = true, true
+
+	// numpy.savetxt takes its header as text, so that may have another delimiter than the rows.
+	delimiter, fits := delimiterFor(h.rows, slices.Concat([]byte{own}, search.candidates), len(h.names))
+	if fits {
+		h.rows.delimiter = delimiter
+	}
+	row := h.rows.firstRow()
+	h.isDoubted = row != nil && !fits
+	looksSaved := fits && first == "# "+name && !strings.Contains(name, " ") && countLabels(namesOf(row)) == 0
+	return h, own == Spaces || h.matches > plainMatches || looksSaved
+}
+
+// isData reports whether a record has a number under a name of a header that is wanted, or
+// under any if none is.
+func (search headerSearch) isData(cells [][]byte, h header) bool {
+	takesAny := len(search.wanted.exact) == 0 && len(cells) == len(h.names)
 	for i, cell := range cells[:min(len(cells), len(h.names))] {
-		counts := len(wanted) == 0 && len(cells) == len(h.names) && h.names[i] != "" ||
-			slices.ContainsFunc(wanted, func(name string) bool { return key(name) == key(h.names[i]) })
-		if counts && len(cell) > 0 && isNumber(cell) {
+		if len(cell) > 0 && isNumber(cell) && (takesAny && h.names[i] != "" || len(search.wanted.lookUp(h.names[i])) > 0) {
 			return true
 		}
 	}
 	return false
 }
 
-func names(cells [][]byte) []string {
-	list := make([]string, len(cells))
-	for i, cell := range cells {
-		list[i] = strings.TrimFunc(text(cell), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
-	}
-	return list
-}
-
-// key is a name without its letter case, and with one space between its words.
-func key(name string) string {
-	parts := strings.FieldsFunc(cases.Fold().String(norm.NFKC.String(name)), func(r rune) bool {
-		return unicode.IsSpace(r) || r == '_' || unicode.Is(unicode.Cf, r)
-	})
-	return strings.Join(parts, " ")
-}
-
-// lookUp returns the places of a name, or if it has none those of the names with its key.
-func lookUp(names []string, name string) []int {
-	var exact, loose []int
-	wanted := key(name)
-	for i, other := range names {
-		if other == name {
-			exact = append(exact, i)
-		} else if wanted != "" && key(other) == wanted {
-			loose = append(loose, i)
+// isLabel reports whether a name is more than numbers. Under the wrong delimiter a whole row
+// of numbers is one name, so it is split at every delimiter first.
+func isLabel(name string) bool {
+	for part := range strings.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune("\t;,| ", r) }) {
+		if !isNumber([]byte(part)) {
+			return true
 		}
 	}
-	if exact != nil {
-		return exact
-	}
-	return loose
+	return false
 }
 
-// Find returns the column that has a name, or -1. Where none has it exactly, letter case
-// does not count, and a space is the same as an underscore.
-func (r *Reader) Find(name string) (int, error) {
-	switch places := lookUp(r.Names, name); len(places) {
-	case 0:
-		return -1, nil
-	case 1:
-		return places[0], nil
-	default:
-		return -1, fmt.Errorf("line %d: columns %d and %d could both be %q: rename one", r.headerLine, places[0]+1, places[1]+1, name)
+func countLabels(names []string) (count int) {
+	for _, name := range names {
+		if isLabel(name) {
+			count++
+		}
 	}
+	return count
+}
+
+// delimiterFor returns the first candidate that cuts the first row into so many cells, with a
+// number among them. If none does, it returns the one that gives the most cells.
+func delimiterFor(rows scanner, candidates []byte, width int) (delimiter byte, fits bool) {
+	most := -1
+	for _, rows.delimiter = range candidates {
+		row := rows.firstRow()
+		if len(row) == width && slices.ContainsFunc(row, isNumber) {
+			return rows.delimiter, true
+		}
+		if len(row) > most {
+			delimiter, most = rows.delimiter, len(row)
+		}
+	}
+	return delimiter, false
+}
+
+// hasRowNames reports whether the rows start with a name that the header has no cell for, as
+// R and pandas write them: each has one cell too many, and the first cells all differ. An
+// unquoted decimal comma also makes a cell too many, so between commas it takes R's quotes.
+func (h header) hasRowNames() bool {
+	seen, isPadding := map[string]bool{}, true
+	for s := h.rows.fork(); s.scan() == nil; {
+		if s.width() == 0 {
+			continue
+		}
+		if len(s.cells) != len(h.names)+1 || seen[string(s.cells[0])] || s.delimiter == ',' && (!h.isQuoted || !s.quoted) {
+			return false
+		}
+		seen[string(s.cells[0])], isPadding = true, isPadding && s.width() < len(s.cells)
+	}
+	return !isPadding && h.line > 0
+}
+
+// usedNames returns the names without the empty ones at their end, unless those have data:
+// spreadsheets pad rows with empty cells.
+func (h header) usedNames() []string {
+	width := len(h.names)
+	for width > 0 && h.names[width-1] == "" {
+		width--
+	}
+	for s := h.rows.fork(); width < len(h.names) && s.scan() == nil; {
+		width = max(width, min(s.width(), len(h.names)))
+	}
+	return h.names[:width]
 }

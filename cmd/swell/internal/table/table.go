@@ -6,42 +6,45 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
-	"unicode/utf8"
 )
 
-// sampleSize is how much of a file its dialect is judged by.
+// sampleSize is how much of a file its dialect is judged by, unless its lines are very long.
 const sampleSize = 1 << 20
+
+// Spaces is the delimiter of a table whose cells are separated by runs of spaces and tabs.
+// Its value is a byte that UTF-8 never has.
+const Spaces byte = 0xff
 
 // Dialect says how a file is written. What is zero is found out.
 type Dialect struct {
 	Encoding           string
 	Delimiter, Decimal byte
+	Names              []string // of the columns, if the file has no header
 	TotalRow           TotalRow
+	BlankRows          BlankRows
 }
 
 // Reader reads a table row by row.
 type Reader struct {
 	// Names has the name of each column.
 	Names []string
-	// Guessed says that text which was kept was not UTF-8, and was taken for Windows-1252.
-	Guessed bool
 
 	scanner
-	headerLine int
-	header     []byte // the first cell
-	columns    []column
-	isWanted   []bool
-	totalRow   TotalRow
-	usualMark  byte // or 0, if the columns disagree
-}
+	dialect   Dialect
+	header    header
+	index     index // of Names
+	columns   []column
+	usualMark byte // or 0, if the columns disagree
+	rowsRead  int
 
-// delimiterLine is Excel's way to name the delimiter.
-var delimiterLine = regexp.MustCompile(`^"?(?i:sep)=(.)"?[,;\t]*[\r\n]`)
+	// For Warnings:
+	hasRowNames, guessedEncoding bool
+	blanks, blanksAtEnd          tally
+	rounded, ambiguous           finding
+	roundedBits                  int
+}
 
 // Open reads up to the header, which it knows by the names that are wanted.
 func Open(file io.Reader, wanted []string, d Dialect) (*Reader, error) {
@@ -49,133 +52,64 @@ func Open(file io.Reader, wanted []string, d Dialect) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{scanner: scanner{r: decoded, buffer: make([]byte, 0, sampleSize)}, totalRow: d.TotalRow}
-	if err := r.fill(); err != nil {
+	r := &Reader{scanner: scanner{r: decoded, buffer: make([]byte, 0, sampleSize)}, dialect: d}
+	if err := r.readHeader(wanted); err != nil {
 		return nil, err
 	}
-	r.rest = bytes.TrimPrefix(r.rest, []byte(byteOrderMark))
-	if len(bytes.TrimSpace(r.rest)) == 0 {
-		return nil, errors.New("the file is empty")
+	if r.Names, r.hasRowNames = r.header.usedNames(), r.header.hasRowNames(); r.hasRowNames {
+		r.Names = slices.Concat([]string{""}, r.header.names)
 	}
-	candidates := delimiters
-	if named := delimiterLine.FindSubmatch(r.rest); d.Delimiter != 0 {
-		candidates = string([]byte{d.Delimiter})
-	} else if named != nil {
-		candidates = string(named[1])
-	}
-	h, err := findHeader(r.sample(), candidates, wanted)
-	if h.matches == 0 && bytes.IndexByte(r.rest, 0) >= 0 {
-		return nil, errors.New("this is not a text file: it has NUL bytes")
-	}
-	if err != nil {
-		return nil, err
-	}
-	for r.delimiter = h.delimiter; r.line < h.line; {
-		if err := r.scan(); err != nil {
-			return nil, err
-		}
-	}
-	r.Names, r.headerLine, r.header = h.names[:r.usedWidth()], h.line, bytes.Clone(r.cells[0])
-	r.columns, r.isWanted = slices.Repeat([]column{{d.Decimal, d.Decimal != 0}}, len(r.Names)), make([]bool, len(r.Names))
+	r.index = newIndex(r.Names)
+	r.columns = slices.Repeat([]column{{mark: d.Decimal, isProven: d.Decimal != 0}}, len(r.Names))
 	for _, name := range wanted {
-		for _, i := range lookUp(r.Names, name) {
-			r.isWanted[i] = true
+		for _, i := range r.index.lookUp(name) {
+			r.columns[i].isWanted = true
 		}
 	}
 	r.usualMark = cmp.Or(d.Decimal, r.findMarks())
 	return r, nil
 }
 
-// sample returns the whole lines that have been read and not scanned.
-func (r *Reader) sample() []byte {
-	if r.r == nil {
-		return r.rest
+// readHeader finds the header, and leaves the scanner just after it.
+func (r *Reader) readHeader(wanted []string) error {
+	sample, err := r.readSample()
+	if err != nil {
+		return err
 	}
-	return r.rest[:bytes.LastIndexAny(r.rest, "\r\n")+1]
-}
-
-// usedWidth returns the number of columns, at the header. Those at its end that have no name
-// count only if they have data: spreadsheets pad rows with empty cells.
-func (r *Reader) usedWidth() int {
-	width := r.width()
-	for s := (scanner{rest: r.sample(), delimiter: r.delimiter}); width < len(r.cells) && s.scan() == nil; {
-		width = max(width, min(s.width(), len(r.cells)))
+	if len(bytes.TrimSpace(r.rest)) == 0 {
+		return errors.New("the file is empty")
 	}
-	return width
-}
-
-// findMarks looks ahead for the decimal mark of each wanted column, and returns the one
-// that is usual in the file. Other columns may hold anything, and have no say.
-func (r *Reader) findMarks() (usual byte) {
-	s, proven := scanner{rest: r.sample(), delimiter: r.delimiter}, map[byte]bool{}
-	for s.scan() == nil {
-		for i, cell := range s.cells[:min(len(s.cells), len(r.columns))] {
-			if c := &r.columns[i]; r.isWanted[i] && !c.isProven {
-				c.mark = markOf(cell)
-				c.isProven, proven[c.mark] = c.mark != 0, true
-			}
-		}
-	}
+	h, err := findHeader(sample, wanted, r.dialect)
 	switch {
-	case proven['.'] && proven[',']:
-		return 0
-	case proven[','] || !proven['.'] && r.delimiter == ';':
-		return ','
+	case h.matches == 0 && bytes.IndexByte(r.rest, 0) >= 0:
+		return errors.New("this is not a text file: it has NUL bytes")
+	case h.matches == 0 && len(r.rest)-len(sample) > maxRecord/2:
+		return tooLong(countLines(sample)+1, false)
+	case err != nil:
+		return err
 	}
-	return '.'
+	r.header = h
+	r.rest, r.consumed = r.rest[len(sample)-len(h.rows.rest):], h.rows.consumed
+	r.delimiter, r.skipsComments = h.rows.delimiter, h.rows.skipsComments
+	return nil
 }
 
-// Next goes to the next row, past blank ones and repeats of the header. It returns io.EOF
-// after the last.
-func (r *Reader) Next() error {
+// readSample reads the start of the file, and returns the whole lines of that. It reads on
+// while the last two lines are most of it, so that a long header comes with a row.
+func (r *Reader) readSample() ([]byte, error) {
+	const lineEnds = "\r\n"
 	for {
-		if err := r.scan(); err != nil {
-			return err
+		if err := r.fill(); err != nil {
+			return nil, err
 		}
-		switch width := r.width(); {
-		case width == 0 && (!r.quoted || len(r.Names) > 1): // but "" is how one column has an empty cell
-		case bytes.HasSuffix(r.cells[0], r.header) && len(r.cells) >= len(r.Names) && slices.Equal(names(r.cells[:len(r.Names)]), r.Names):
-		case len(r.cells) < len(r.Names) || width > len(r.Names):
-			return fmt.Errorf("line %d: the row has %d cells, but the header on line %d has %d", r.line, len(r.cells), r.headerLine, len(r.Names))
-		default:
-			return r.checkTotal()
+		isFull := len(r.rest) >= maxRecord
+		if r.rest = bytes.TrimPrefix(r.rest, []byte(byteOrderMark)); r.r == nil {
+			return r.rest, nil
 		}
-	}
-}
-
-// Number returns a cell of the row, rounded to a float of so many bits. It is NaN if the
-// cell is empty or says that it has no value.
-func (r *Reader) Number(i, bits int) (float64, error) {
-	cell, c := r.cells[i], &r.columns[i]
-	if v, ok := parsePlain(cell, c.mark, bits); ok {
-		return v, nil
-	}
-	spelled, err := c.spell(cell, r.usualMark)
-	if err == nil {
-		var v float64
-		if v, err = strconv.ParseFloat(spelled, bits); err == nil {
-			return v, nil
-		}
-		err = fmt.Errorf("is too large for float%d", bits)
-	}
-	return 0, fmt.Errorf("line %d, column %d (%s): %.60q %w", r.line, i+1, r.Names[i], text(cell), err)
-}
-
-// AppendCell appends a cell of the row as a clean file would have it: in UTF-8, and with a
-// decimal point.
-func (r *Reader) AppendCell(b []byte, i int) []byte {
-	cell, mark := bytes.TrimSpace(r.cells[i]), cmp.Or(r.columns[i].mark, r.usualMark, '.')
-	if r.quoted && !isNumber(cell) {
-		cell = r.cells[i]
-	}
-	if _, ok := parsePlain(cell, '.', 64); ok && (mark == '.' || !r.isWanted[i]) {
-		return append(b, cell...)
-	}
-	if bytes.ContainsAny(cell, "0123456789") && (r.isWanted[i] || mark == ',' && bytes.Contains(cell, []byte{','})) {
-		if spelled := spell(cell, mark); spelled != "" {
-			return append(b, spelled...)
+		// A CR at the very end may be half of a line end.
+		sample := r.rest[:bytes.LastIndexAny(bytes.TrimSuffix(r.rest, []byte("\r")), lineEnds)+1]
+		if isFull || bytes.LastIndexAny(bytes.TrimRight(sample, lineEnds), lineEnds) > len(r.rest)/2 {
+			return sample, nil
 		}
 	}
-	r.Guessed = r.Guessed || !utf8.Valid(cell)
-	return AppendText(b, text(cell))
 }

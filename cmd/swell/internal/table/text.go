@@ -32,25 +32,12 @@ var wide = []struct {
 	{"\xfe\xff", "0101", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
-// foreign has the starts of files that people take for tables.
-var foreign = map[string]string{
-	"PK\x03\x04":       "this is a zip file, such as .xlsx or .npz: save the table as CSV, or unpack it",
-	"\xd0\xcf\x11\xe0": "this is an Excel workbook: save the table as CSV",
-	"\x1f\x8b":         "this is compressed: unpack it with gzip -dc into standard input",
-	"\x93NUMPY":        "this is a NumPy array: pass it as name=file.npy",
-}
-
 // decode returns the text of r in UTF-8, unless it is in a code page that nobody named.
 func decode(r io.Reader, name string) (io.Reader, error) {
 	raw := bufio.NewReader(r)
 	start, err := raw.Peek(8)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
-	}
-	for prefix, problem := range foreign {
-		if bytes.HasPrefix(start, []byte(prefix)) {
-			return nil, errors.New(problem)
-		}
 	}
 	var pattern []byte
 	for _, b := range start {
@@ -78,12 +65,17 @@ func text(cell []byte) string {
 	}
 	var decoded strings.Builder
 	for len(cell) > 0 {
-		r, size := utf8.DecodeRune(cell)
-		if size == 1 {
-			r = charmap.Windows1252.DecodeByte(cell[0])
-		}
+		r, size := decodeRune(cell)
 		decoded.WriteRune(r)
 		cell = cell[size:]
 	}
 	return decoded.String()
+}
+
+// decodeRune returns the first character of a cell, in UTF-8 or else in Windows-1252.
+func decodeRune(cell []byte) (r rune, size int) {
+	if r, size = utf8.DecodeRune(cell); size == 1 {
+		r = charmap.Windows1252.DecodeByte(cell[0])
+	}
+	return r, size
 }

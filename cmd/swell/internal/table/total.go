@@ -21,8 +21,7 @@ var totalLabels = []string{"total", "totals", "grand total", "sum", "summe", "ge
 
 // checkTotal returns nil if the row is data, and io.EOF if it is a total to skip.
 func (r *Reader) checkTotal() error {
-	const padding = " \t\r\n,;|\""
-	if r.totalRow == ReadTotal || len(bytes.TrimLeft(r.rest[:min(len(r.rest), 4096)], padding)) > 0 {
+	if r.dialect.TotalRow == ReadTotal || !isPadding(r.rest[:min(len(r.rest), 4096)]) {
 		return nil
 	}
 	first := slices.IndexFunc(r.cells, func(cell []byte) bool { return len(cell) > 0 })
@@ -37,10 +36,22 @@ func (r *Reader) checkTotal() error {
 		r.cells[i] = bytes.Clone(cell) // filling moves the buffer
 	}
 	switch err := r.fill(); {
-	case err != nil || len(bytes.TrimLeft(r.rest, padding)) > 0:
+	case err != nil || !isPadding(r.rest):
 		return err
-	case r.totalRow == SkipTotal:
+	case r.dialect.TotalRow == SkipTotal:
 		return io.EOF
 	}
 	return fmt.Errorf("line %d, column %d: the last row is labelled %q: choose with --total-row %s or --total-row %s", r.line, first+1, label, SkipTotal, ReadTotal)
+}
+
+// isPadding reports whether text has no more than blank rows.
+func isPadding(text []byte) bool {
+	for _, c := range text {
+		switch c {
+		case ' ', '\t', '\r', '\n', ',', ';', '|', '"':
+		default:
+			return false
+		}
+	}
+	return true
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 // Signals from the profiler and the collector land inside generated code, while the
@@ -44,7 +45,7 @@ func TestGeneratedCodeSurvivesTheRuntime(t *testing.T) {
 					return
 				}
 				for range 8 {
-					got := make([]float64, size)
+					got := poison.Make[float64](size)
 					assert.NoError(t, prog.Run(t.Context(), exec.In(x, make([]float64, size)), exec.Out(y, got)))
 					assert.Equal(t, [2]float64{1.0 / size, 1.0 / size}, [2]float64{slices.Min(got), slices.Max(got)})
 				}

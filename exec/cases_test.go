@@ -13,6 +13,7 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/guard"
+	"github.com/swell-go/swell/internal/testkit/poison"
 	"github.com/swell-go/swell/viz"
 )
 
@@ -30,7 +31,7 @@ func elementwise[T dtype.Float](t *testing.T, formula func(x ...expr.Expr[T]) ex
 	onEveryBackend(t, func(e engine) {
 		prog := e.compile(y)
 		for n := 1; n <= 67; n++ {
-			got := guard.Copy(e, guard.After, make([]T, n))
+			got := guard.Copy(e, guard.After, poison.Make[T](n))
 			bindings := []exec.Binding{exec.Out(y, got)}
 			for i, x := range xs {
 				bindings = append(bindings, exec.In(x, guard.Copy(e, guard.After, cycle(n, inputs[i]...))))
@@ -109,7 +110,7 @@ func TestOutputThatFeedsAnother(t *testing.T) {
 	onEveryBackend(t, func(e engine) {
 		prog := e.compile(square, more)
 		for n := 1; n <= 67; n++ {
-			got := [][]float64{make([]float64, n), make([]float64, n)}
+			got := [][]float64{poison.Make[float64](n), poison.Make[float64](n)}
 			e.run(prog, exec.In(x, cycle(n, 2.0, 3)), exec.Out(square, got[0]), exec.Out(more, got[1]))
 			approx.EqualNested(e, [][]float64{cycle(n, 4.0, 9), cycle(n, 14.0, 19)}, got)
 		}
@@ -153,7 +154,7 @@ func TestNaNWins(t *testing.T) {
 		prog := e.compile(top, at)
 		for n := 3; n <= 67; n++ {
 			for position := range n {
-				data, gotTop, gotAt := cycle(n, 1.0, 3, 5), make([]float64, 1), make([]int, 1)
+				data, gotTop, gotAt := cycle(n, 1.0, 3, 5), poison.Make[float64](1), poison.Make[int](1)
 				data[position] = nan
 				e.run(prog, exec.In(x, data), exec.Out(top, gotTop), exec.OutIndex(at, gotAt))
 				approx.Equal(e, nan, gotTop[0])
@@ -209,7 +210,7 @@ func TestSharedProgram(t *testing.T) {
 		for k := range 8 {
 			group.Go(func() {
 				for _, n := range slices.Repeat([]int{1, 67 + k, 300_000}, 3) {
-					got := make([]float64, n)
+					got := poison.Make[float64](n)
 					assert.NoError(e, prog.Run(e.Context(), exec.In(x, cycle(n, float64(k))), exec.Out(y, got)))
 					approx.EqualSlice(e, cycle(n, float64(k)+0.5), got)
 				}

@@ -11,6 +11,8 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 var (
@@ -45,8 +47,12 @@ func (e engine) run(prog *exec.Program, bindings ...exec.Binding) {
 
 func eval[T dtype.Float](e engine, y expr.Expr[T], inputs ...exec.Binding) []T {
 	e.Helper()
-	var result exec.Array[T]
-	e.run(e.compile(y), append(slices.Clip(inputs), exec.Into(y, &result))...)
+	prog := e.compile(y)
+	shape, err := prog.ShapeOf(y, inputs...)
+	require.NoError(e, err)
+	result := exec.Array[T]{Data: poison.Make[T](naive.Size(shape))} // as if an earlier Run had left it
+	e.run(prog, append(slices.Clip(inputs), exec.Into(y, &result))...)
+	poison.Check(e, result.Data)
 	return result.Data
 }
 

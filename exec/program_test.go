@@ -16,13 +16,14 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 func TestSteadyRunDoesNotAllocate(t *testing.T) {
 	x, w := expr.Matrix[float32]("x", expr.Any, 16), expr.Of(count[float32](16*16), 16, 16)
 	y := x.Sub(x.Mean(0)).MatMul(w).Softmax(-1)
 	best := y.ArgMax(1)
-	data, indexes, ctx := count[float32](16*4096), make([]int, 4096), t.Context()
+	data, indexes, ctx := count[float32](16*4096), poison.Make[int](4096), t.Context()
 	onEveryBackend(t, func(e engine) {
 		for _, e.Threads = range []int{1, 3} {
 			prog := e.compile(y, best)

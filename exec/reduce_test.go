@@ -14,6 +14,7 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 // Each sum has 2^26 terms, which repeat with a period so that they fit in memory.
@@ -90,7 +91,7 @@ func TestLargeResults(t *testing.T) {
 			}
 		}
 		onEveryBackend(t, func(e engine) {
-			prog, room := e.compile(y), make([]float32, len(in)+1)
+			prog, room := e.compile(y), poison.Make[float32](len(in)+1)
 			for _, got := range [][]float32{room[:len(in)], room[1:]} {
 				e.run(prog, exec.In(x, in), exec.Out(y, got))
 				assert.True(e, slices.Equal(want, got), "with %d columns", cols)
@@ -173,7 +174,7 @@ func TestSizesAreCheckedAtRun(t *testing.T) {
 func TestProfile(t *testing.T) {
 	x := expr.Matrix[float64]("x", expr.Any, 20)
 	y := x.CumSum(0).Max(1)
-	prog, got := engine{T: t}.compile(y), make([]float64, 2)
+	prog, got := engine{T: t}.compile(y), poison.Make[float64](2)
 	profiled, err := prog.Profile(t.Context(), exec.In(x, count[float64](40)), exec.Out(y, got))
 	require.NoError(t, err)
 	approx.EqualSlice(t, []float64{20, 60}, got)
@@ -211,7 +212,7 @@ func testEveryPlace[T dtype.Float](t *testing.T) {
 			for _, e.Relaxed = range []bool{false, true} {
 				prog := e.compile(along, down)
 				for _, values := range c.cases {
-					data, got := cycle(size*size, T(values[1])), make([]T, 2*size)
+					data, got := cycle(size*size, T(values[1])), poison.Make[T](2*size)
 					for i := range size {
 						data[i*size+i] = T(values[0])
 					}

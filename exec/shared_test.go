@@ -14,6 +14,7 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 // A Run that repeats the last one's bindings takes a short path, which must still read the data anew.
@@ -55,7 +56,7 @@ func TestManyGoroutinesSharePrograms(t *testing.T) {
 				random := rand.New(rand.NewPCG(3, uint64(k)))
 				for round := range 6 {
 					i, size := random.IntN(len(programs)), cols<<random.IntN(13)
-					ctx, data, got := &countdown{Context: e.Context()}, cycle(size, float64(k)), make([]float64, size)
+					ctx, data, got := &countdown{Context: e.Context()}, cycle(size, float64(k)), poison.Make[float64](size)
 					ctx.left.Store([]int64{random.Int64N(8), 1 << 40}[round%2])
 					switch err := programs[i].Run(ctx, exec.In(x, data), exec.Out(outputs[i], got)); {
 					case errors.Is(err, context.Canceled) && round%2 == 0:

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/guard"
 	"github.com/swell-go/swell/internal/testkit/naive"
@@ -36,7 +35,8 @@ func input[T dtype.Float](tr *trial, shape []int, element func(position int) T) 
 	}
 	x.expr = expr.Input[T]("x", declared...)
 	bound := guard.Copy(tr, guard.After, x.Data)
-	tr.bindings, tr.leaves = append(tr.bindings, exec.In(x.expr, bound, shape...)), append(tr.leaves, leafOf(x.expr, bound))
+	bind(tr, x.expr, bound, shape...)
+	tr.leaves = append(tr.leaves, leafOf(x.expr, bound))
 	return x
 }
 
@@ -263,6 +263,6 @@ func ownData[T dtype.Float](tr *trial) []T { return ramp[T]("", tr.shape...).Dat
 
 // fed binds an input that the trial itself has made to what ramp expects.
 func fed[T dtype.Float](tr *trial, x expr.Expr[T]) expr.Expr[T] {
-	tr.bindings = append(tr.bindings, exec.In(x, ramp[T]("", x.Shape()...).Data))
+	bind(tr, x, ramp[T]("", x.Shape()...).Data)
 	return x
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 // This file checks a trial's gradients against finite differences.
@@ -68,6 +69,7 @@ func (tr *trial) matchesDifferences(loss wide, step, tolerance float64) {
 		for _, engine := range backend.Available() {
 			gradients = append(gradients, tr.evaluator(engine, x.gradient(loss))(x.size))
 		}
+		survivesSaving(tr, backend.Available()[0], []wide{x.gradient(loss)}, exec.Out[float64], gradients[:1])
 		for i := range x.size {
 			slope := func(by float64) float64 {
 				defer x.nudge(i, by)()
@@ -93,8 +95,9 @@ func (tr *trial) evaluator(engine backend.Backend, y wide) func(size int) []floa
 	prog, err := exec.Config{Backend: engine}.Compile(y)
 	require.NoError(tr, err)
 	return func(size int) []float64 {
-		got := make([]float64, size)
+		got := poison.Make[float64](size)
 		require.NoError(tr, prog.Run(tr.Context(), append(slices.Clip(tr.bindings), exec.Out(y, got))...))
+		poison.Check(tr, got)
 		return got
 	}
 }

@@ -1,7 +1,6 @@
 package expr_test
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"iter"
@@ -17,9 +16,10 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/expr/graphfile"
 	"github.com/swell-go/swell/internal/testkit/guard"
 	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/testkit/roundtrip"
 )
 
 // This file is the harness of the generated tests and benchmarks.
@@ -33,9 +33,22 @@ type trial struct {
 
 	made     int // how many arrays the fixtures have made
 	bindings []exec.Binding
+	inputs   []boundInput // one for each of the bindings
 	leaves   []leaf
 	expected []expectedLines
 	axis     int // the last that a fixture chose
+}
+
+// boundInput is an input, and how to bind its twin in a reloaded graph to the same data.
+type boundInput struct {
+	node expr.Node
+	bind func(roundtrip.Twins) exec.Binding
+}
+
+// bind binds an input for every Run of a trial.
+func bind[T dtype.Float](tr *trial, x expr.Expr[T], data []T, shape ...int) {
+	in := boundInput{x, func(twins roundtrip.Twins) exec.Binding { return exec.In(roundtrip.Of(twins, x), data, shape...) }}
+	tr.inputs, tr.bindings = append(tr.inputs, in), append(tr.bindings, in.bind(nil))
 }
 
 type setting struct {
@@ -116,41 +129,68 @@ func benchmark(b *testing.B, settings func() []setting, narrow, wide func(*trial
 
 // run computes a node on each backend into a guarded slice, and then calls check.
 // In a benchmark it times the Run as well.
-func run[E dtype.Float | bool | int](tr *trial, node expr.Node, shape []int, out func([]E) exec.Binding, check func(got []E) bool) {
+func run[N expr.Node, E dtype.Float | bool | int](tr *trial, node N, shape []int, out func(N, []E) exec.Binding, check func(got []E) bool) {
 	if tr.broken && tr.made > 0 {
 		assert.ErrorContains(tr, node.Err(), "_gen_test.go:", "a mistake names the caller's line")
 		return
 	}
 	require.NoError(tr, node.Err())
-	tr.reload(node)
 	if !tr.open {
 		require.Equal(tr, shape, node.Shape())
 	}
 	got := guard.Copy(tr, guard.After, make([]E, naive.Size(shape)))
-	bindings := append([]exec.Binding{out(got)}, tr.bindings...)
-	for _, engine := range backend.Available() {
+	bindings := append([]exec.Binding{out(node, got)}, tr.bindings...)
+	for i, engine := range backend.Available() {
 		prog, err := exec.Config{Backend: engine}.Compile(node)
 		require.NoError(tr, err)
 		gotShape, err := prog.ShapeOf(node, tr.bindings...)
 		require.NoError(tr, err)
 		require.Equal(tr, fmt.Sprint(shape), fmt.Sprint(gotShape))
 
-		clear(got)
+		poison.Fill(got)
 		require.NoError(tr, prog.Run(tr.Context(), bindings...))
-		if !check(got) {
+		if poison.Check(tr, got); !check(got) || tr.Failed() {
 			tr.Logf("on %s", engine.Name())
+		}
+		if i == 0 {
+			survivesSaving(tr, engine, []N{node}, out, [][]E{got})
 		}
 		tr.time(prog, bindings)
 	}
 }
 
-// reload checks that a graph file can hold the operation.
-func (tr *trial) reload(node expr.Node) {
-	var file bytes.Buffer
-	require.NoError(tr, graphfile.Save(&file, graphfile.Port{Node: node}))
-	g, err := graphfile.Load(&file)
+// survivesSaving checks that some nodes, after a trip through a graph file, give the results that
+// they gave on a backend. Every operation's trial comes here, so a new one needs no test of this.
+func survivesSaving[N expr.Node, E dtype.Float | bool | int](tr *trial, engine backend.Backend, nodes []N, out func(N, []E) exec.Binding, want [][]E) {
+	var saved []expr.Node
+	for _, n := range nodes {
+		saved = append(saved, n)
+	}
+	for _, in := range tr.inputs {
+		saved = append(saved, in.node)
+	}
+	twins := roundtrip.Reload(tr, saved...)
+	prog, err := exec.Config{Backend: engine}.Compile(twins.All(saved[:len(nodes)])...)
 	require.NoError(tr, err)
-	require.Equal(tr, fmt.Sprint(node), fmt.Sprint(g.Outputs[0].Node))
+
+	var bindings []exec.Binding
+	for _, in := range tr.inputs {
+		bindings = append(bindings, in.bind(twins))
+	}
+	got := make([][]E, len(nodes))
+	for i, n := range nodes {
+		got[i] = poison.Make[E](len(want[i]))
+		bindings = append(bindings, out(roundtrip.Of(twins, n), got[i]))
+	}
+	require.NoError(tr, prog.Run(tr.Context(), bindings...))
+	for i := range got {
+		poison.Check(tr, got[i])
+		for k, v := range got[i] {
+			if v != want[i][k] || v == *new(E) { // as text, NaN equals NaN and the two zeros differ
+				require.Equal(tr, fmt.Sprint(want[i][k]), fmt.Sprint(v), "element %d of result %d, after saving and loading", k, i)
+			}
+		}
+	}
 }
 
 // time times a Run, if the trial is a benchmark.
@@ -175,21 +215,28 @@ func results[T dtype.Float](tr *trial, exprs ...expr.Expr[T]) iter.Seq[[]whole[T
 				assert.ErrorContains(tr, x.Err(), "_gen_test.go:", "a mistake names the caller's line")
 			}
 		}
-		for _, engine := range backend.Available() {
+		for turn, engine := range backend.Available() {
 			if tr.broken {
 				return
 			}
-			tr.reload(nodes[len(nodes)-1])
 			prog, err := exec.Config{Backend: engine}.Compile(nodes...)
 			require.NoError(tr, err)
 			bindings, values := slices.Clone(tr.bindings), make([]whole[T], len(exprs))
 			for i, x := range exprs {
 				shape, err := prog.ShapeOf(x, tr.bindings...)
 				require.NoError(tr, err)
-				values[i] = whole[T]{Data: guard.Copy(tr, guard.After, make([]T, naive.Size(shape))), Shape: shape}
+				values[i] = whole[T]{Data: guard.Copy(tr, guard.After, poison.Make[T](naive.Size(shape))), Shape: shape}
 				bindings = append(bindings, exec.Out(x, values[i].Data))
 			}
 			require.NoError(tr, prog.Run(tr.Context(), bindings...), "on %s", engine.Name())
+			computed := make([][]T, len(values))
+			for i, v := range values {
+				poison.Check(tr, v.Data)
+				computed[i] = v.Data
+			}
+			if turn == 0 {
+				survivesSaving(tr, engine, exprs, exec.Out[T], computed)
+			}
 			if !yield(values) || tr.Failed() {
 				tr.Logf("on %s", engine.Name())
 				return
@@ -205,18 +252,18 @@ func expect[T dtype.Float](tr *trial, got expr.Expr[T], want naive.Array[T], tol
 	if len(tolerances) > 0 {
 		tolerances = tolerances[dtype.Of[T]().Size()/8:][:1]
 	}
-	run(tr, got, want.Shape, func(dst []T) exec.Binding { return exec.Out(got, dst) },
+	run(tr, got, want.Shape, exec.Out[T],
 		func(data []T) bool {
 			return approx.EqualArray(tr, want, naive.Array[T]{Data: data, Shape: want.Shape}, tolerances...)
 		})
 }
 
 func expectMask(tr *trial, got expr.Mask, want naive.Array[bool]) {
-	run(tr, got, want.Shape, func(dst []bool) exec.Binding { return exec.OutMask(got, dst) },
+	run(tr, got, want.Shape, exec.OutMask,
 		func(data []bool) bool { return assert.Equal(tr, want.Data, data) })
 }
 
 func expectIndex(tr *trial, got expr.Index, want naive.Array[int]) {
-	run(tr, got, want.Shape, func(dst []int) exec.Binding { return exec.OutIndex(got, dst) },
+	run(tr, got, want.Shape, exec.OutIndex,
 		func(data []int) bool { return assert.Equal(tr, want.Data, data) })
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/exec/stream"
 	"github.com/swell-go/swell/expr"
+	"github.com/swell-go/swell/internal/testkit/poison"
 )
 
 const cols = 4
@@ -31,7 +32,7 @@ func batches[T dtype.Float](x expr.Expr[T], data []T, size int) stream.Source {
 			if buffer = append(buffer[:0], rows...); !yield([]exec.Binding{exec.In(x, buffer)}, nil) {
 				return
 			}
-			clear(buffer)
+			poison.Fill(buffer)
 		}
 	}}
 }
@@ -45,7 +46,9 @@ func streamed[T dtype.Float](t *testing.T, prog *stream.Program, y expr.Expr[T],
 			return nil
 		}
 		rows, err := stream.Values(r, y)
+		poison.Check(t, rows.Data)
 		all = append(all, rows.Data...)
+		poison.Fill(rows.Data) // the next batch reuses this memory
 		return err
 	}, fixed...)
 	require.NoError(t, err)

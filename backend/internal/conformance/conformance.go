@@ -17,6 +17,7 @@ import (
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/guard"
 	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/poison"
 	"github.com/swell-go/swell/internal/testkit/randgraph"
 )
 
@@ -31,6 +32,9 @@ func Run(t *testing.T, b backend.Backend) {
 			prog, err := exec.Config{Backend: b}.Compile(g.Outputs()...)
 			require.NoError(t, err)
 			g.Check(t, g.Run(t, prog))
+			prog, err = exec.Config{Backend: b, Relaxed: true}.Compile(g.Outputs()...)
+			require.NoError(t, err)
+			g.CheckRelaxed(t, g.Run(t, prog))
 		}
 	})
 }
@@ -123,6 +127,7 @@ func (tr *trial[T]) run(config exec.Config, m, k, n int) {
 	var checks []func()
 	for i, y := range outputs {
 		offset, strides, data := tr.layout(wants[i].Shape, false)
+		poison.Fill(data)
 		before := slices.Clone(data)
 		tr.bindings = append(tr.bindings, exec.OutStrided(y, data, offset, wants[i].Shape, strides))
 		checks = append(checks, func() {
@@ -152,7 +157,8 @@ func accuracy[T dtype.Float](t *testing.T, b backend.Backend) {
 	y := expr.Of(left.Data, m, k).MatMul(x)
 	prog, err := exec.Config{Backend: b}.Compile(y)
 	require.NoError(t, err)
-	var got exec.Array[T]
+	got := exec.Array[T]{Data: poison.Make[T](m * n)}
 	require.NoError(t, prog.Run(t.Context(), exec.In(x, right.Data), exec.Into(y, &got)))
+	poison.Check(t, got.Data)
 	approx.EqualArray(t, naive.MatMul(left, right), naive.Array[T](got), approx.ULP(math.Sqrt(k)))
 }

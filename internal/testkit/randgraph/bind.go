@@ -12,6 +12,8 @@ import (
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/guard"
 	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/testkit/roundtrip"
 )
 
 // stage is the memory of one Run.
@@ -37,12 +39,15 @@ func rooms[T dtype.Float](s *stage) *[]*room[T] {
 
 func (s *stage) side() guard.Side { return s.IntN(2) == 0 }
 
-type input struct{ bind func(*stage) exec.Binding }
+type input struct {
+	node expr.Node
+	bind func(*stage) exec.Binding
+}
 
 type output struct {
 	node expr.Node
 	lineage
-	want []float64
+	want []cell
 	bind func(*stage) (b exec.Binding, read func() []float64)
 }
 
@@ -64,14 +69,15 @@ func (p *pool[T]) leaf(shape []int) number[T] {
 	for i := range data {
 		data[i] = p.element(whole)
 	}
-	x := number[T]{Array: naive.Strided(data, offset, shape, strides)}
+	elements := naive.Strided(data, offset, shape, strides)
+	x := number[T]{Array: naive.Map1(exactly[T], elements)}
 	switch {
 	case p.IntN(6) > 0:
 	case len(shape) == 0:
-		x.node = expr.Const(x.Data[0])
+		x.node = expr.Const(elements.Data[0])
 		return x
 	default:
-		x.node = expr.Of(x.Data, shape...)
+		x.node = expr.Of(elements.Data, shape...)
 		return x
 	}
 
@@ -83,14 +89,14 @@ func (p *pool[T]) leaf(shape []int) number[T] {
 	}
 	x.node = expr.Input[T]("x", declared...)
 	if !strided {
-		data = x.Data
+		data = elements.Data
 	}
-	x.inputs = []*input{{func(s *stage) exec.Binding {
-		r := &room[T]{data: guard.Copy(s, s.side(), data), before: data}
+	x.inputs = []*input{{x.node, func(s *stage) exec.Binding {
+		node, r := roundtrip.Of(s.twins, x.node), &room[T]{data: guard.Copy(s, s.side(), data), before: data}
 		if *rooms[T](s) = append(*rooms[T](s), r); strided {
-			return exec.InStrided(x.node, r.data, offset, shape, strides)
+			return exec.InStrided(node, r.data, offset, shape, strides)
 		}
-		return exec.In(x.node, r.data, shape...)
+		return exec.In(node, r.data, shape...)
 	}}}
 	return x
 }
@@ -115,12 +121,13 @@ func (p *pool[T]) chooseOutputs() {
 	}
 }
 
-// outNumber may give the result any layout, and may put it into the slice of an input.
+// outNumber may give the result any layout, may put it into the slice of an input, and may
+// leave its sizing to Into, with an array that has been used before.
 func outNumber[T dtype.Float](s *stage, y expr.Expr[T], dst naive.Array[T]) (exec.Binding, func() []T) {
 	offset, strides, length := s.layout(dst.Shape, 3)
 	strided := s.IntN(4) == 0
 	if strided {
-		dst.Data = guard.Copy(s, s.side(), make([]T, length))
+		dst.Data = guard.Copy(s, s.side(), poison.Make[T](length))
 	}
 	for _, r := range *rooms[T](s) {
 		if slack := len(r.data) - len(dst.Data); slack >= 0 && !r.shared && s.IntN(3) == 0 {
@@ -130,6 +137,13 @@ func outNumber[T dtype.Float](s *stage, y expr.Expr[T], dst naive.Array[T]) (exe
 	}
 	if strided {
 		return exec.OutStrided(y, dst.Data, offset, dst.Shape, strides), func() []T { return naive.Strided(dst.Data, offset, dst.Shape, strides).Data }
+	}
+	if s.IntN(4) == 0 {
+		array := &exec.Array[T]{Data: slices.Clip(dst.Data)[:s.IntN(len(dst.Data)+1)], Shape: []int{7, 7}}
+		return exec.Into(y, array), func() []T {
+			require.Equal(s, dst.Shape, array.Shape)
+			return array.Data
+		}
 	}
 	return exec.Out(y, dst.Data), func() []T { return dst.Data }
 }
@@ -142,13 +156,17 @@ func outIndex(_ *stage, i expr.Index, dst naive.Array[int]) (exec.Binding, func(
 	return exec.OutIndex(i, dst.Data), func() []int { return dst.Data }
 }
 
-func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N, E], out func(*stage, N, naive.Array[E]) (exec.Binding, func() []E)) {
+func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N], out func(*stage, N, naive.Array[E]) (exec.Binding, func() []E)) {
 	if slices.ContainsFunc(g.outputs, func(o output) bool { return o.node == expr.Node(v.node) }) {
 		return
 	}
-	g.outputs = append(g.outputs, output{v.node, v.lineage, floats(v.Data), func(s *stage) (exec.Binding, func() []float64) {
-		b, read := out(s, v.node, naive.Array[E]{Data: guard.Copy(s, s.side(), make([]E, len(v.Data))), Shape: v.Shape})
-		return b, func() []float64 { return floats(read()) }
+	g.outputs = append(g.outputs, output{v.node, v.lineage, v.Data, func(s *stage) (exec.Binding, func() []float64) {
+		b, read := out(s, roundtrip.Of(s.twins, v.node), naive.Array[E]{Data: guard.Copy(s, s.side(), poison.Make[E](len(v.Data))), Shape: v.Shape})
+		return b, func() []float64 {
+			result := read()
+			poison.Check(s, result)
+			return floats(result)
+		}
 	}})
 }
 
@@ -175,12 +193,8 @@ func floats[E dtype.Float | int | bool](data []E) []float64 {
 func (g *Graph) Run(t testing.TB, prog *exec.Program) [][]float64 {
 	t.Helper()
 	s := &stage{TB: t, Graph: g}
-	var all lineage
-	for _, o := range g.outputs {
-		all = join(all, o.lineage)
-	}
 	var bindings []exec.Binding
-	for _, in := range all.inputs {
+	for _, in := range g.inputs() {
 		bindings = append(bindings, in.bind(s))
 	}
 	var reads []func() []float64
@@ -214,8 +228,27 @@ func (g *Graph) Check(t testing.TB, results [][]float64) {
 	want := slices.Clone(results)
 	for i, o := range g.outputs {
 		if !o.inexact {
-			want[i] = o.want
+			want[i] = fieldOf[float64](o.want, strictOf)
 		}
 	}
 	approx.EqualNested(t, want, results)
+}
+
+// CheckRelaxed is Check for a program that was compiled with exec.Config.Relaxed. It returns how
+// many results differ from the strict ones and yet have a bound, which shows that it has work to do.
+func (g *Graph) CheckRelaxed(t testing.TB, results [][]float64) (moved int) {
+	t.Helper()
+	for i, o := range g.outputs {
+		require.Len(t, results[i], len(o.want))
+		for k, c := range o.want {
+			if o.inexact || c.unbounded || same(c.strict, results[i][k]) {
+				continue
+			}
+			if moved++; !c.allows(results[i][k]) {
+				t.Errorf("element %d of output %d is %v, but Relaxed allows only %v to %v", k, i, results[i][k], c.low, c.high)
+				break
+			}
+		}
+	}
+	return moved
 }

@@ -34,7 +34,7 @@ func grow[T, Other dtype.Float](p *pool[T], other *pool[Other]) {
 		y = p.index(x)
 	default:
 		from := other.pick()
-		y = number[T]{expr.Cast[T](from.node), naive.Map1(func(v Other) T { return T(v) }, from.Array), from.lineage}
+		y = number[T]{expr.Cast[T](from.node), naive.Map1(lift1(func(v float64) float64 { return float64(T(v)) }), from.Array), from.lineage}
 	}
 	p.values = append(p.values, y)
 }
@@ -53,21 +53,22 @@ func (p *pool[T]) unary(x number[T]) number[T] {
 		return number[T]{f(x.node), x.Array, join(x.lineage, lineage{inexact: true})}
 	}
 	c := p.element(false)
-	via := func(f func(float64) float64) func(T) T { return func(v T) T { return T(f(float64(v))) } }
-	r := choose(p.Graph, []rule[func(e) e, func(T) T]{
-		{e.Neg, func(v T) T { return -v }},
+	via := func(f func(float64) float64) func(cell) cell { return lift1(func(v T) T { return T(f(float64(v))) }) }
+	multiply, divide := product[T](), quotient[T]()
+	r := choose(p.Graph, []rule[func(e) e, func(cell) cell]{
+		{e.Neg, lift1(func(v T) T { return -v })},
 		{e.Abs, via(math.Abs)},
-		{e.Square, func(v T) T { return v * v }},
+		{e.Square, func(v cell) cell { return multiply(v, v) }},
 		{func(x e) e { return x.Abs().Sqrt() }, via(func(v float64) float64 { return math.Sqrt(math.Abs(v)) })},
-		{e.Recip, func(v T) T { return 1 / v }},
+		{e.Recip, lift1(func(v T) T { return 1 / v })},
 		{e.Floor, via(math.Floor)},
 		{e.Trunc, via(math.Trunc)},
-		{e.Relu, func(v T) T { return max(v, 0) }},
-		{func(x e) e { return x.Named("named") }, func(v T) T { return v }},
-		{func(x e) e { return x.AddScalar(c) }, func(v T) T { return v + c }},
-		{func(x e) e { return x.SubScalar(c) }, func(v T) T { return v - c }},
-		{func(x e) e { return x.MulScalar(c) }, func(v T) T { return v * c }},
-		{func(x e) e { return x.DivScalar(c) }, func(v T) T { return v / c }},
+		{e.Relu, lift1(func(v T) T { return max(v, 0) })},
+		{func(x e) e { return x.Named("named") }, func(v cell) cell { return v }},
+		{func(x e) e { return x.AddScalar(c) }, lift1(func(v T) T { return v + c })},
+		{func(x e) e { return x.SubScalar(c) }, lift1(func(v T) T { return v - c })},
+		{func(x e) e { return x.MulScalar(c) }, func(v cell) cell { return multiply(v, exactly(c)) }},
+		{func(x e) e { return x.DivScalar(c) }, func(v cell) cell { return divide(v, exactly(c)) }},
 	}...)
 	return number[T]{r.op(x.node), naive.Map1(r.want, x.Array), x.lineage}
 }
@@ -77,15 +78,15 @@ func (p *pool[T]) binary(x, y number[T]) number[T] {
 	if p.IntN(2) == 0 {
 		x, y = y, x
 	}
-	r := choose(p.Graph, []rule[func(e, e) e, func(T, T) T]{
-		{e.Add, func(a, b T) T { return a + b }},
-		{e.Add, func(a, b T) T { return a + b }},
-		{e.Sub, func(a, b T) T { return a - b }},
-		{e.Mul, func(a, b T) T { return a * b }},
-		{e.Div, func(a, b T) T { return a / b }},
-		{e.Mod, func(a, b T) T { return T(math.Mod(float64(a), float64(b))) }},
-		{e.Minimum, func(a, b T) T { return min(a, b) }},
-		{e.Maximum, func(a, b T) T { return max(a, b) }},
+	r := choose(p.Graph, []rule[func(e, e) e, func(a, b cell) cell]{
+		{e.Add, lift2(func(a, b T) T { return a + b })},
+		{e.Add, lift2(func(a, b T) T { return a + b })},
+		{e.Sub, lift2(func(a, b T) T { return a - b })},
+		{e.Mul, product[T]()},
+		{e.Div, quotient[T]()},
+		{e.Mod, remainder},
+		{e.Minimum, lift2(func(a, b T) T { return min(a, b) })},
+		{e.Maximum, lift2(func(a, b T) T { return max(a, b) })},
 	}...)
 	return number[T]{r.op(x.node, y.node), naive.Map2(r.want, x.Array, y.Array), join(x.lineage, y.lineage)}
 }
@@ -93,28 +94,28 @@ func (p *pool[T]) binary(x, y number[T]) number[T] {
 func (p *pool[T]) mulAdd(x number[T]) number[T] {
 	y := p.partner(x.sized())
 	z := p.partner(x.sized(), y.sized())
-	return number[T]{x.node.MulAdd(y.node, z.node), naive.Map3(naive.FMA, x.Array, y.Array, z.Array), join(x.lineage, y.lineage, z.lineage)}
+	return number[T]{x.node.MulAdd(y.node, z.node), naive.Map3(lift3(naive.FMA[T]), x.Array, y.Array, z.Array), join(x.lineage, y.lineage, z.lineage)}
 }
 
 // mask returns a comparison of x, perhaps combined with an earlier mask.
-func (p *pool[T]) mask(x number[T]) value[expr.Mask, bool] {
+func (p *pool[T]) mask(x number[T]) value[expr.Mask] {
 	type (
 		e    = expr.Expr[T]
-		mask = value[expr.Mask, bool]
+		mask = value[expr.Mask]
 	)
 	y := p.partner(x.sized())
-	compare := choose(p.Graph, []rule[func(e, e) expr.Mask, func(T, T) bool]{
-		{e.Less, func(a, b T) bool { return a < b }},
-		{e.GreaterEq, func(a, b T) bool { return a >= b }},
-		{e.NotEqual, func(a, b T) bool { return a != b }},
+	compare := choose(p.Graph, []rule[func(e, e) expr.Mask, func(a, b cell) cell]{
+		{e.Less, liftTest(func(a, b float64) bool { return a < b })},
+		{e.GreaterEq, liftTest(func(a, b float64) bool { return a >= b })},
+		{e.NotEqual, differs},
 	}...)
 	m := mask{compare.op(x.node, y.node), naive.Map2(compare.want, x.Array, y.Array), join(x.lineage, y.lineage)}
 	p.masks = append(p.masks, m)
 	if old := choose(p.Graph, p.masks...); p.fits(m.sized(), old.sized()) {
-		logic := choose(p.Graph, []rule[func(a, b expr.Mask) expr.Mask, func(a, b bool) bool]{
-			{expr.Mask.And, func(a, b bool) bool { return a && b }},
-			{expr.Mask.Or, func(a, b bool) bool { return a || b }},
-			{func(a, b expr.Mask) expr.Mask { return a.Xor(b).Not() }, func(a, b bool) bool { return a == b }},
+		logic := choose(p.Graph, []rule[func(a, b expr.Mask) expr.Mask, func(a, b cell) cell]{
+			{expr.Mask.And, liftTest(func(a, b float64) bool { return a+b == 2 })},
+			{expr.Mask.Or, liftTest(func(a, b float64) bool { return a+b > 0 })},
+			{func(a, b expr.Mask) expr.Mask { return a.Xor(b).Not() }, liftTest(func(a, b float64) bool { return a == b })},
 		}...)
 		m = mask{logic.op(m.node, old.node), naive.Map2(logic.want, m.Array, old.Array), join(m.lineage, old.lineage)}
 		p.masks = append(p.masks, m)
@@ -126,19 +127,23 @@ func (p *pool[T]) where(x number[T]) number[T] {
 	m := p.mask(x)
 	a := p.partner(m.sized())
 	b := p.partner(m.sized(), a.sized())
-	pick := func(m bool, a, b T) T {
-		if m {
-			return a
+	pick := func(m, a, b cell) cell {
+		if m.strict == 0 {
+			a, b = b, a
 		}
-		return b
+		if isLoose(m) {
+			a.unbounded = a.unbounded || b.unbounded
+			return a.including(b.low, b.high)
+		}
+		return a
 	}
 	return number[T]{expr.Where(m.node, a.node, b.node), naive.Map3(pick, m.Array, a.Array, b.Array), join(m.lineage, a.lineage, b.lineage)}
 }
 
 // whole returns x, or if need be x made small whole numbers.
 func whole[T dtype.Float](x number[T]) number[T] {
-	coarse := func(v T) T { return T(math.RoundToEven(float64(min(max(v, -16), 16)))) }
-	if !x.inexact && !slices.ContainsFunc(x.Data, func(v T) bool { return v != coarse(v) }) {
+	coarse := lift1(func(v float64) float64 { return math.RoundToEven(min(max(v, -16), 16)) })
+	if !x.inexact && !slices.ContainsFunc(x.Data, func(v cell) bool { return isLoose(v) || v.strict != coarse(v).strict }) {
 		return x
 	}
 	return number[T]{x.node.Clip(-16, 16).Round(), naive.Map1(coarse, x.Array), x.lineage}
@@ -157,8 +162,12 @@ func (p *pool[T]) reduce(x number[T]) number[T] { return p.reduceAlong(x, p.axes
 
 func (p *pool[T]) reduceAlong(x number[T], axes ...int) number[T] {
 	type e = expr.Expr[T]
-	rules := []rule[func(e, ...int) e, func([]T) T]{
-		{e.Sum, naive.Sum[T]}, {e.Mean, naive.Mean[T]}, {e.Min, slices.Min[[]T]}, {e.Max, slices.Max[[]T]},
+	sum, divide := liftReduction(naive.Sum[T]), quotient[T]()
+	rules := []rule[func(e, ...int) e, func([]cell) cell]{
+		{e.Sum, sum},
+		{e.Mean, func(line []cell) cell { return divide(sum(line), exactly(T(len(line)))) }},
+		{e.Min, liftReduction(slices.Min[[]T])},
+		{e.Max, liftReduction(slices.Max[[]T])},
 	}
 	kind := p.IntN(len(rules))
 	if len(x.Data) == 0 {
@@ -179,7 +188,7 @@ func (p *pool[T]) centre(x number[T]) number[T] {
 	axis := choose(p.Graph, len(x.Shape)-1, p.IntN(len(x.Shape)))
 	if p.IntN(8) == 0 {
 		x = whole(x)
-		return number[T]{x.node.CumSum(axis), naive.Along(naive.CumSum, x.Array, axis), x.lineage}
+		return number[T]{x.node.CumSum(axis), naive.Along(liftLine(naive.CumSum[T]), x.Array, axis), x.lineage}
 	}
 	r := p.reduceAlong(x, axis)
 	return p.binary(x, number[T]{r.node.Unsqueeze(axis), naive.Unsqueeze(r.Array, axis), r.lineage})
@@ -190,11 +199,11 @@ func (p *pool[T]) index(x number[T]) number[T] {
 		return x
 	}
 	axis := p.IntN(len(x.Shape))
-	i := value[expr.Index, int]{x.node.ArgMax(axis), naive.Reduce(naive.ArgMax, x.Array, axis), x.lineage}
+	i := value[expr.Index]{x.node.ArgMax(axis), naive.Reduce(argMax, x.Array, axis), x.lineage}
 	if p.IntN(3) == 0 {
 		addOutput(p.Graph, i, outIndex)
 	}
-	return number[T]{expr.FromIndex[T](i.node), naive.Map1(func(i int) T { return T(i) }, i.Array), x.lineage}
+	return number[T]{expr.FromIndex[T](i.node), i.Array, x.lineage}
 }
 
 func (p *pool[T]) matMul(x number[T]) number[T] {
@@ -207,5 +216,5 @@ func (p *pool[T]) matMul(x number[T]) number[T] {
 	}
 	y := p.leaf(choose(p.Graph, []int{inner}, []int{inner, cols}, []int{1, inner, cols}))
 	x, y = whole(x), whole(y)
-	return number[T]{x.node.MatMul(y.node), naive.MatMul(x.Array, y.Array), join(x.lineage, y.lineage)}
+	return number[T]{x.node.MatMul(y.node), matMul[T](x.Array, y.Array), join(x.lineage, y.lineage)}
 }

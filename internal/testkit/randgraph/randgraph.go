@@ -2,7 +2,8 @@
 // it must compute.
 //
 // Sums and products take only small whole numbers, so that every order of
-// addition gives the same bits, and a whole graph can be compared exactly.
+// addition gives the same bits, and a whole graph can be compared exactly. For
+// exec.Config.Relaxed the oracle also has an interval for each element.
 package randgraph
 
 import (
@@ -13,6 +14,7 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/testkit/roundtrip"
 )
 
 // Graph is a random graph, with data for its inputs.
@@ -23,19 +25,20 @@ type Graph struct {
 
 	narrow pool[float32]
 	wide   pool[float64]
-	masks  []value[expr.Mask, bool]
+	masks  []value[expr.Mask]
 
 	outputs []output
+	twins   roundtrip.Twins // if it stands for the graph that a file gave back
 }
 
 // value is a node and what it must be.
-type value[N expr.Node, E any] struct {
+type value[N expr.Node] struct {
 	node N
-	naive.Array[E]
+	naive.Array[cell]
 	lineage
 }
 
-type number[T dtype.Float] = value[expr.Expr[T], T]
+type number[T dtype.Float] = value[expr.Expr[T]]
 
 // lineage is what a value inherits from all that it is computed from.
 type lineage struct {
@@ -96,7 +99,28 @@ func (g *Graph) Outputs() (nodes []expr.Node) {
 	for _, o := range g.outputs {
 		nodes = append(nodes, o.node)
 	}
-	return nodes
+	return g.twins.All(nodes)
+}
+
+// Reloaded returns the graph that comes of saving and loading this one.
+func (g *Graph) Reloaded(t testing.TB) *Graph {
+	t.Helper()
+	nodes := g.Outputs()
+	for _, in := range g.inputs() {
+		nodes = append(nodes, in.node)
+	}
+	reloaded := *g
+	reloaded.twins = roundtrip.Reload(t, nodes...)
+	return &reloaded
+}
+
+// inputs returns those that the outputs need.
+func (g *Graph) inputs() []*input {
+	var all lineage
+	for _, o := range g.outputs {
+		all = join(all, o.lineage)
+	}
+	return all.inputs
 }
 
 // Count returns how many graphs a test should try: n, or a tenth with -short.
@@ -153,7 +177,7 @@ func (p *pool[T]) partner(others ...sized) number[T] {
 // sized is a shape in the Run, and as the graph knows it.
 type sized struct{ actual, declared []int }
 
-func (v value[N, E]) sized() sized { return sized{v.Shape, v.node.Shape()} }
+func (v value[N]) sized() sized { return sized{v.Shape, v.node.Shape()} }
 
 // fits reports whether shapes broadcast, where an Any does not stretch.
 func (g *Graph) fits(shapes ...sized) bool {

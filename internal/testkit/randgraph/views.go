@@ -24,7 +24,7 @@ func (p *pool[T]) view(x number[T]) number[T] {
 		x.lineage = join(x.lineage, lineage{inputs: y.inputs})
 	case kind == 4:
 		next := T(-1)
-		x.node, x.Array = expr.ArangeLike(x.node), naive.Make(x.Shape, func([]int) T { next++; return next })
+		x.node, x.Array = expr.ArangeLike(x.node), naive.Make(x.Shape, func([]int) cell { next++; return exactly(next) })
 	case rank == 0:
 	case kind <= 6:
 		start, stop := choose(p.Graph, 0, 0, 1, 2, -3), choose(p.Graph, expr.End, expr.End, -1, 5, choose(p.Graph, p.sizes...))

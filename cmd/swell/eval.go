@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"os"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -67,6 +68,7 @@ func evalAs[T dtype.Float](j *job, w writer) error {
 	if rows != unknown || len(j.chains) > 0 {
 		var e *evaluation[T]
 		if e, obstacle = newEvaluation[T](j, w, expr.Any, rows); obstacle == nil {
+			defer collectOften()()
 			return e.stream(rows)
 		}
 	}
@@ -78,6 +80,7 @@ func evalAs[T dtype.Float](j *job, w writer) error {
 }
 
 func evalWhole[T dtype.Float](j *job, w writer) error {
+	defer collectOften()()
 	all, err := load[T](j, j.arrays, len(j.chains) > 0)
 	if err != nil {
 		return err
@@ -87,6 +90,13 @@ func evalWhole[T dtype.Float](j *job, w writer) error {
 		return err
 	}
 	return e.run(stream.Source{}, all, nil)
+}
+
+// collectOften keeps the heap small, until the function that it returns is called. That is cheap
+// while the heap is mostly buffers, which cost nothing to mark, but not while a graph is compiled.
+func collectOften() (restore func()) {
+	old := debug.SetGCPercent(10)
+	return func() { debug.SetGCPercent(old) }
 }
 
 // countRows returns the first size of the arrays that are to be streamed: that of the tables,

@@ -97,9 +97,8 @@ func TestWideTable(t *testing.T) {
 	s := newShell(t, "t.csv", table)
 	assert.Equal(t, want, s.swell("eval", sum, "t.csv"))
 
-	table, _ = wideTable(200_000, 2) // a header of over a megabyte
-	s.write("t.csv", "A title\n"+table)
-	assert.Equal(t, "y\n199999\n200001\n", s.swell("eval", "y = c0 + c199999", "t.csv"))
+	s.write("t.csv", "A title\n"+strings.Replace(table, ",c1,", ","+strings.Repeat("long", 1<<19)+",", 1))
+	assert.Equal(t, "y\n1498\n", s.swell("eval", "y = max(c999)", "t.csv"), "a header of 2 MB")
 }
 
 // The time for each cell should not grow with the columns.

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +23,6 @@ type console struct {
 }
 
 func main() {
-	debug.SetGCPercent(10) // the heap is mostly buffers, which cost nothing to mark
 	os.Exit(run(untilSignal(), os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
 }
 

@@ -132,12 +132,12 @@ func TestHints(t *testing.T) {
 }
 
 func TestLongLines(t *testing.T) {
-	s, long := newShell(t), strings.Repeat("column,", 10<<20)
+	s, long := newShell(t), strings.Repeat(strings.Repeat("c", 1023)+",", 65<<10)
 	for _, c := range [][2]string{
 		{long + "x\n1\n", "line 1 is longer than the 64 MB that a header or a row may have: each row needs a line of its own"},
 		{"x\n1\n" + long, "line 3 is longer than the 64 MB"},
 		{"x,t\n1,a\n2,\"" + long, "line 3: a cell opens a quote and does not close it within 64 MB"},
-		{"x,t\n1,a\n" + long[:20<<20], "line 3 has more than the 2097152 cells"},
+		{"x,t\n1,a\n" + strings.Repeat(",", 3<<20), "line 3 has more than the 2097152 cells"},
 	} {
 		s.stdin = c[0]
 		s.fails(c[1], "eval", "x", "-")

@@ -5,14 +5,25 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
+	"runtime/debug"
 
 	"github.com/emicklei/dot"
 	"github.com/goccy/go-graphviz"
 	"github.com/goccy/go-graphviz/gvc"
+
+	"github.com/swell-go/swell/internal/sysmem"
 )
 
 // render lays a picture out with the Graphviz that is built in.
 func render(ctx context.Context, g *dot.Graph, format graphviz.Format) ([]byte, error) {
+	// Go cannot preempt Graphviz's machine code. So that a signal is still handled at once, the
+	// handler gets a thread of its own, and garbage is collected only once there is much of it: a
+	// collection stops the handler and then waits for Graphviz.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 2)))
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(1<<30, sysmem.Limit()/2)))
+
 	if format == graphviz.PNG {
 		g.Attr("size", "80,80") // inches at most, which bounds the memory
 	}

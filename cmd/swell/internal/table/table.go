@@ -97,7 +97,7 @@ func (r *Reader) readHeader(wanted []string) error {
 // readSample reads the start of the file, and returns the whole lines of that. It reads on
 // while the last two lines are most of it, so that a long header comes with a row.
 func (r *Reader) readSample() ([]byte, error) {
-	const lineEnds = "\r\n"
+	wholeLines := func(b []byte) []byte { return b[:max(bytes.LastIndexByte(b, '\n'), bytes.LastIndexByte(b, '\r'))+1] }
 	for {
 		if err := r.fill(); err != nil {
 			return nil, err
@@ -107,8 +107,8 @@ func (r *Reader) readSample() ([]byte, error) {
 			return r.rest, nil
 		}
 		// A CR at the very end may be half of a line end.
-		sample := r.rest[:bytes.LastIndexAny(bytes.TrimSuffix(r.rest, []byte("\r")), lineEnds)+1]
-		if isFull || bytes.LastIndexAny(bytes.TrimRight(sample, lineEnds), lineEnds) > len(r.rest)/2 {
+		sample := wholeLines(bytes.TrimSuffix(r.rest, []byte("\r")))
+		if isFull || len(wholeLines(bytes.TrimRight(sample, "\r\n"))) > len(r.rest)/2 {
 			return sample, nil
 		}
 	}

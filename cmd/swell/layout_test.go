@@ -18,6 +18,7 @@ func TestTablesAsProgramsWriteThem(t *testing.T) {
 		"savetxt, commas":          {"# x,y\n1.5,2\n3,-4\n# end"},
 		"savetxt, commas above":    {"# x, y\n" + saved},
 		"savetxt, commas below":    {"# x y\n1.5,2\n3,-4\n"},
+		"savetxt, comma and space": {"# x y\n1.5, 2\n3, -4\n"},
 		"savetxt, tabs":            {"# x\ty\n1.5\t2\n3\t-4\n"},
 		"savetxt, twice":           {"# x y\n1.5 2\n# x y\n3 -4\n"},
 		"gnuplot":                  {"#x y\n1.5 2\n3 -4\n"},

@@ -110,7 +110,7 @@ func TestHints(t *testing.T) {
 		{"if this line is a header, leave out --names", "a", "t.csv", "--names", "a,b"},
 		{"--names needs a name", "x", "t.csv", "--names", ""},
 		{"give --delimiter spaces", "x", "gaps.txt"},
-		{"a cell that is empty or has a space needs quotes", "x", "late.txt"},
+		{"a run of spaces is one delimiter", "x", "late.txt"},
 		{"the formula comes first", "t.csv", "x"},
 		{"Put the formula in quotes", "z", "=", "x", "t.csv"},
 		{"name=v.npy gives it another name", "w", "v.npy"},

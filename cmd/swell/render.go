@@ -7,6 +7,7 @@ import (
 	"errors"
 	"runtime"
 	"runtime/debug"
+	"sync"
 
 	"github.com/emicklei/dot"
 	"github.com/goccy/go-graphviz"
@@ -17,17 +18,12 @@ import (
 
 // render lays a picture out with the Graphviz that is built in.
 func render(ctx context.Context, g *dot.Graph, format graphviz.Format) ([]byte, error) {
-	// Go cannot preempt Graphviz's machine code. So that a signal is still handled at once, the
-	// handler gets a thread of its own, and garbage is collected only once there is much of it: a
-	// collection stops the handler and then waits for Graphviz.
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 2)))
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(min(1<<30, sysmem.Limit()/2)))
-
+	endLayout := sync.OnceFunc(keepSignalsLive())
+	defer endLayout()
 	if format == graphviz.PNG {
 		g.Attr("size", "80,80") // inches at most, which bounds the memory
 	}
-	renderer, err := gvc.NewRenderPlugin(ctx, "png", painter{&gvc.ImageRenderer{DefaultRenderEngine: &gvc.DefaultRenderEngine{}}})
+	renderer, err := gvc.NewRenderPlugin(ctx, "png", painter{&gvc.ImageRenderer{DefaultRenderEngine: &gvc.DefaultRenderEngine{}}, endLayout})
 	if err != nil {
 		return nil, err
 	}
@@ -47,11 +43,28 @@ func render(ctx context.Context, g *dot.Graph, format graphviz.Format) ([]byte, 
 	return image.Bytes(), errors.Join(err, engine.Close())
 }
 
+// keepSignalsLive lets a signal be handled at once during the layout, which is machine code that
+// Go cannot preempt. The handler gets a thread of its own, and garbage is collected only once
+// there is much of it: a collection stops the handler and then waits for Graphviz.
+func keepSignalsLive() (restore func()) {
+	threads := runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 2))
+	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(min(1<<30, sysmem.Limit()/2))
+	return func() {
+		runtime.GOMAXPROCS(threads)
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(limit)
+	}
+}
+
 // painter mends the library's, which fills every curve, an edge too, and outlines nothing.
 // In our pictures all that is closed is filled.
-type painter struct{ *gvc.ImageRenderer }
+type painter struct {
+	*gvc.ImageRenderer
+	endLayout func() // called as painting starts, which is in Go and makes much garbage
+}
 
 func (p painter) Polygon(ctx context.Context, job *gvc.Job, points []*gvc.PointFloat, _ bool) error {
+	p.endLayout()
 	return cmp.Or(p.ImageRenderer.Polygon(ctx, job, points, true), p.ImageRenderer.Polygon(ctx, job, points, false))
 }
 

@@ -75,9 +75,12 @@ func (r *Reader) repeatsHeader() bool {
 func (r *Reader) wrongWidth() error {
 	remedy := ""
 	switch {
+	case r.rowsRead == 0 && r.header.line == 0:
+	case r.delimiter == Spaces && len(r.cells) < len(r.Names):
+		remedy = `; a run of spaces is one delimiter, so write an empty cell as NA, or give --delimiter " "`
 	case r.delimiter == Spaces:
-		remedy = "; between spaces, a cell that is empty or has a space needs quotes"
-	case r.rowsRead == 0 && r.header.line > 0 && len(r.cells) == len(r.Names)+1:
+		remedy = "; spaces separate the cells, so one that has a space needs quotes"
+	case r.rowsRead == 0 && len(r.cells) == len(r.Names)+1:
 		remedy = "; if the first cell is the row's name, add a name for it at the start of the header"
 	}
 	return fmt.Errorf("line %d: the row has %d cells, but %s has %d%s", r.line, len(r.cells), r.header, len(r.Names), remedy)

@@ -16,8 +16,10 @@ func grow[T, Other dtype.Float](p *pool[T], other *pool[Other]) {
 	switch kind := p.IntN(24); {
 	case kind < 3:
 		y = p.unary(x)
-	case kind < 10:
+	case kind < 9:
 		y = p.binary(x, p.partner(x.sized()))
+	case kind < 10:
+		y = p.contractible(x)
 	case kind < 11:
 		y = p.mulAdd(x)
 	case kind < 13:
@@ -95,6 +97,21 @@ func (p *pool[T]) mulAdd(x number[T]) number[T] {
 	y := p.partner(x.sized())
 	z := p.partner(x.sized(), y.sized())
 	return number[T]{x.node.MulAdd(y.node, z.node), naive.Map3(lift3(naive.FMA[T]), x.Array, y.Array, z.Array), join(x.lineage, y.lineage, z.lineage)}
+}
+
+// contractible returns a sum or a difference with a product that nothing else uses, which Relaxed
+// makes one operation of.
+func (p *pool[T]) contractible(x number[T]) number[T] {
+	y := p.partner(x.sized())
+	z := p.partner(x.sized(), y.sized())
+	a, b := number[T]{x.node.Mul(y.node), naive.Map2(product[T](), x.Array, y.Array), join(x.lineage, y.lineage)}, z
+	if p.IntN(2) == 0 {
+		a, b = b, a
+	}
+	if p.IntN(2) == 0 {
+		return number[T]{a.node.Add(b.node), naive.Map2(lift2(func(a, b T) T { return a + b }), a.Array, b.Array), join(a.lineage, b.lineage)}
+	}
+	return number[T]{a.node.Sub(b.node), naive.Map2(lift2(func(a, b T) T { return a - b }), a.Array, b.Array), join(a.lineage, b.lineage)}
 }
 
 // mask returns a comparison of x, perhaps combined with an earlier mask.

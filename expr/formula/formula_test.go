@@ -81,6 +81,14 @@ func build[T dtype.Float](text string, variables map[string]expr.Expr[T]) ([]for
 	return formula.Build(f, variables)
 }
 
+// firstOutput builds a formula on the variables, in float64.
+func firstOutput(t *testing.T, text string) expr.Node {
+	t.Helper()
+	outputs, err := build(text, variables[float64](t))
+	require.NoError(t, err)
+	return outputs[0].Node
+}
+
 func evaluate[T dtype.Float](t *testing.T, node expr.Node) []T {
 	t.Helper()
 	y, _ := node.(expr.Expr[T])
@@ -141,11 +149,8 @@ func TestIdentities(t *testing.T) {
 		"_a, _b = fft(x, im=y); _, c = ifft(_a, im=_b)":         "y",
 		"_a, _b = (x, y); _a, _b = (_b, _a); _a - _b":           "y - x",
 	} {
-		got, err := build(text, variables[float64](t))
-		require.NoError(t, err)
-		want, err := build(same, variables[float64](t))
-		require.NoError(t, err)
-		if !approx.EqualSlice(t, evaluate[float64](t, want[0].Node), evaluate[float64](t, got[0].Node), approx.Abs(1e-13)) {
+		got, want := firstOutput(t, text), firstOutput(t, same)
+		if !approx.EqualSlice(t, evaluate[float64](t, want), evaluate[float64](t, got), approx.Abs(1e-13)) {
 			t.Log("in", text)
 		}
 	}
@@ -164,12 +169,9 @@ func TestBeyondNumPy(t *testing.T) {
 		"correlate(x, y, None)":               "correlate(x, y, 'valid')",
 		"c, _ = fft(x, im=None)":              "c, _ = fft(x, im=0)",
 	} {
-		got, err := build(text, variables[float64](t))
-		require.NoError(t, err)
-		want, err := build(same, variables[float64](t))
-		require.NoError(t, err)
-		assert.Equal(t, fmt.Sprint(want[0].Node.DType(), want[0].Node.Shape()), fmt.Sprint(got[0].Node.DType(), got[0].Node.Shape()), text)
-		assert.Equal(t, evaluate[float64](t, want[0].Node), evaluate[float64](t, got[0].Node), text)
+		got, want := firstOutput(t, text), firstOutput(t, same)
+		assert.Equal(t, fmt.Sprint(want.DType(), want.Shape()), fmt.Sprint(got.DType(), got.Shape()), text)
+		assert.Equal(t, evaluate[float64](t, want), evaluate[float64](t, got), text)
 	}
 }
 

@@ -18,7 +18,11 @@ func TestAStreamWorksInsideAndOutsideSynctest(t *testing.T) {
 	prog, err := stream.Config{Threads: 8}.Compile(x.Exp().Sum())
 	require.NoError(t, err)
 	batch := []exec.Binding{exec.In(x, make([]float64, rows))}
-	source := stream.Source{Batches: func(yield func([]exec.Binding, error) bool) { _ = yield(batch, nil) && yield(batch, nil) }}
+	source := stream.Source{Batches: func(yield func([]exec.Binding, error) bool) {
+		if yield(batch, nil) {
+			yield(batch, nil)
+		}
+	}}
 	use := func(t *testing.T) {
 		totals, err := prog.Run(t.Context(), source, nil)
 		require.NoError(t, err)

@@ -9,8 +9,8 @@ import (
 	"github.com/swell-go/swell/dtype"
 )
 
-// This file decides between Swell and gonum's own BLAS, so that the adapters never make
-// existing code slower. The limits are where Swell wins by a margin in both types and in
+// This file decides between Swell and gonum's own BLAS, so that the adapters do not slow
+// down existing code. The limits are where Swell wins by a margin in both types and in
 // all layouts; BenchmarkBLAS in package swellmat has cases on either side.
 const (
 	// A Run with new sizes costs over 1 µs before any arithmetic, so a GEMM needs this

@@ -1,5 +1,6 @@
-// Package product is BLAS's GEMM as a plain function, for the adapters. Its few
-// programs serve all sizes, and are compiled at their first use.
+// Package product is BLAS's GEMM as a plain function, for the adapters, and the rules
+// for when gonum's is the faster. Its few programs serve all sizes, and are compiled at
+// their first use.
 package product
 
 import (

@@ -98,8 +98,10 @@ func (x Expr[T]) SVD() (u, s, vt Expr[T]) {
 }
 
 // LstSq returns the shortest z that brings x z nearest to b, which is as in
-// [Expr.Solve]. As in NumPy, a singular value counts as 0 if it is below the largest
-// times the longer side times epsilon.
+// [Expr.Solve]. It works in float64. As in NumPy, a singular value counts as 0 if it is
+// below the largest times the longer side times 2^-52, unless that is only because
+// the columns have different units. In float32 it also counts as 0 if rounding the
+// elements to float32 could account for it.
 //
 //swell:numpy linalg.lstsq
 //swell:test expected=isLeastSquares shapes=matrixShapes gradient=none arg0=evenMatrices arg1=rightSides

@@ -30,7 +30,7 @@ func IFFT[T dtype.Float](re, im Expr[T]) (outRe, outIm Expr[T]) {
 }
 
 // RFFT returns the first n/2 + 1 terms of the transform of a real signal. The rest
-// mirror those.
+// mirror those. Term 0, and term n/2 if n is even, have an imaginary part of exactly 0.
 //
 //swell:numpy fft.rfft
 //swell:test expected=isRFFT shapes=signalShapes arg0=signals
@@ -41,7 +41,7 @@ func (x Expr[T]) RFFT() (re, im Expr[T]) {
 }
 
 // IRFFT undoes [Expr.RFFT], and returns n samples. It pads or cuts its input to the
-// n/2 + 1 terms that it needs.
+// n/2 + 1 terms that it needs, and ignores the imaginary parts that RFFT makes 0.
 //
 //swell:numpy fft.irfft
 //swell:test expected=isIRFFT shapes=signalShapes arg0=signals arg1=signals arg2=lengths

@@ -11,10 +11,11 @@ import (
 func cholesky[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
 	u, isExtreme := w.clone(a.transposed()), false
 	for i := range u.rows {
-		if !isFinite(u.part(i, i, 1, u.cols-i).largest()) {
+		row := u.row(i)[i:]
+		if !allFinite(row) {
 			return work.ErrNotFinite
 		}
-		isExtreme = isExtreme || !isModerate[T](float64(*u.at(i, i)))
+		isExtreme = isExtreme || !isModerate[T](float64(row[0]))
 	}
 	var halves shifts // which bring the diagonal near 1, applied to both sides
 	if isExtreme {
@@ -22,15 +23,17 @@ func cholesky[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
 		for i := range halves {
 			halves[i] = -exponent(*u.at(i, i)) / 2
 		}
+		u.scale(scaling{rows: halves, cols: halves})
 	}
-	u.scale(scaling{rows: halves, cols: halves})
 	if !w.factorUpper(u) {
 		return work.ErrNotPositiveDefinite
 	}
 	for i := range u.rows {
 		clear(u.row(i)[:i])
 	}
-	u.scale(scaling{cols: halves.negate()})
+	if isExtreme {
+		u.scale(scaling{cols: halves.negate()})
+	}
 	w.copy(result, u.transposed())
 	return nil
 }

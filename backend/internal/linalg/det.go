@@ -29,7 +29,8 @@ func (f *factored[T]) determinant() extended {
 }
 
 func det[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
-	f, err := w.factor(a, rowsAndColumns)
+	var f factored[T]
+	err := w.factor(&f, a, rowsAndColumns)
 	if *result.at(0, 0) = 0; err == nil && !w.isSingular(&f) {
 		d := f.determinant()
 		*result.at(0, 0) = T(math.Ldexp(d.fraction, d.exponent))
@@ -40,15 +41,15 @@ func det[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
 // cofactors leaves the cofactors of a times a weight, by which they are multiplied before
 // they can overflow. As in the chain rule, an exact zero beats an infinity or a NaN.
 func cofactors[T dtype.Float](w *workspace[T], a matrix[T], weight T, result matrix[T]) error {
-	f, err := w.factor(a, rowsAndColumns)
-	if err != nil {
+	var f factored[T]
+	if err := w.factor(&f, a, rowsAndColumns); err != nil {
 		return err
 	}
 	x := w.newMatrix(a.rows, a.rows)
-	common := w.adjugate(&f, a, x)
-	if f.scaling.rows == nil && !isFinite(x.largest()) { // the inverse grows exponentially, as that of a triangle can
+	common, overflowed := w.adjugate(&f, a, x)
+	if overflowed && f.scaling.rows == nil { // the inverse grows exponentially, as that of a triangle can
 		w.rescale(&f, a, rowsAndColumns)
-		common = w.adjugate(&f, a, x)
+		common, _ = w.adjugate(&f, a, x)
 	}
 	common = common.times(float64(weight))
 	for j := range x.rows {
@@ -67,7 +68,7 @@ func cofactors[T dtype.Float](w *workspace[T], a matrix[T], weight T, result mat
 // product, so it is never divided by, and may be zero. If an earlier one is zero, its column
 // depends on those before it, and is moved to the end. If one is zero even then, the rank
 // is at most n - 2, and every cofactor is zero.
-func (w *workspace[T]) adjugate(f *factored[T], a, x matrix[T]) extended {
+func (w *workspace[T]) adjugate(f *factored[T], a, x matrix[T]) (common extended, overflowed bool) {
 	last := f.rows - 1
 	moved := min(f.firstZeroPivot(), last)
 	if moved != last {
@@ -84,7 +85,7 @@ func (w *workspace[T]) adjugate(f *factored[T], a, x matrix[T]) extended {
 		clear(x.row(i))
 	}
 	if f.firstZeroPivot() < last {
-		return extended{}
+		return extended{}, false
 	}
 
 	for i, from := range f.order {
@@ -100,8 +101,9 @@ func (w *workspace[T]) adjugate(f *factored[T], a, x matrix[T]) extended {
 	}
 	*f.at(last, last) = 1
 	w.solveTriangle(upper, f.matrix, x)
+	overflowed = !allFinite(x.row(0)) // which is solved last, from all the others
 	x.exchange(moved, last, f.spare)
-	return f.determinant()
+	return f.determinant(), overflowed
 }
 
 // firstZeroPivot returns the order of the matrix if no pivot is zero.

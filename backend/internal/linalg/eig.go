@@ -24,8 +24,8 @@ func balance(a matrix[float64]) balancing {
 	const highest = 450 // the exponent beyond which gonum would scale the matrix down again
 	b := balancing{factors: make([]float64, a.rows), shift: a.normalize()}
 	b.first, b.last = impl.Dgebal(lapack.PermuteScale, a.rows, elements(a), a.cols, b.factors)
-	order, whole := b.last+1-b.first, spanOf(a, nil)
-	block := spanOf(a.part(b.first, b.first, order, order), nil)
+	order, whole := b.last+1-b.first, a.span()
+	block := a.part(b.first, b.first, order, order).span()
 	shift := min(max(normalizer[float64](whole), normalizer[float64](block)), highest-whole.high)
 	a.scale(scaling{all: shift})
 	b.shift += shift

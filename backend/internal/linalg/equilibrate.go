@@ -1,6 +1,8 @@
 package linalg
 
-import "math"
+import (
+	"github.com/swell-go/swell/internal/mem"
+)
 
 // This file scales the rows and columns of a square matrix so that no element reaches 1,
 // and some permutation puts elements of at least a half on the diagonal (Olschowka and
@@ -16,76 +18,126 @@ import "math"
 //     be, and pivoting must not take one of those.
 
 const (
-	none      = -1
-	unreached = math.MaxInt
+	none = -1
+	// ofZero stands for the exponent of a zero. An exponent below half of it is that of a
+	// zero still, whatever shifts were added.
+	ofZero    = -1 << 29
+	unreached = -ofZero / 2
 )
 
-// assignment is the state of the search. But for the scaling, it is indexed by column.
+// assignment is the state of the search. Its slices are indexed by column.
 type assignment struct {
 	scaling
-	owner    []int // the row that is matched to it, or none
-	distance []int
-	previous []int // the column before it on the path, or none
-	settled  []bool
+	exponents mem.Block // of the elements, as int32
+	owner     []int     // the row that is matched to it, or none
+	distance  []int
+	previous  []int // the column before it on the path, or none
+	settled   []bool
 }
 
-// equilibrate returns the scaling of a, and the row that is matched to each column. A row
-// that cannot be matched, which makes the matrix singular, only has its elements brought below 1.
+func (s *assignment) row(i int) []int32 {
+	return mem.Slice[int32](s.exponents.From(i, 0).Addr, len(s.cols))
+}
+
+// equilibrate returns the scaling of a, which it spoils, and the row that is matched to each
+// column. A row that cannot be matched, which makes the matrix singular, only has its
+// elements brought below 1.
 func (w *workspace[T]) equilibrate(a matrix[T]) (_ scaling, matched []int) {
 	const sweeps = 4 // of balancing, after which more seldom change a pivot
 	n := a.rows
 	s := assignment{
-		scaling: scaling{rows: newVector[int](w, n), cols: newVector[int](w, n)},
-		owner:   newVector[int](w, n), distance: newVector[int](w, n), previous: newVector[int](w, n), settled: newVector[bool](w, n),
+		scaling: scaling{rows: newVector[int](w, n), cols: newVector[int](w, n)}, exponents: mem.Block{Addr: a.Addr, RowStride: a.RowStride, ColStride: 4},
+		owner: newVector[int](w, n), distance: newVector[int](w, n), previous: newVector[int](w, n), settled: newVector[bool](w, n),
 	}
-	// Columns first undoes a scaling of the columns, and rows first one of the rows.
-	// The better leaves the larger elements.
-	if rows, cols := s.distance, s.previous; a.normalizeLines(rows, cols) > a.transposed().normalizeLines(s.cols, s.rows) {
-		copy(s.rows, rows)
-		copy(s.cols, cols)
+	for i := range n {
+		exponents := s.row(i)
+		for j, v := range a.row(i) {
+			if exponents[j] = ofZero; v != 0 {
+				exponents[j] = int32(exponent(v))
+			}
+		}
+		s.owner[i] = none
 	}
-	for j := range s.owner {
-		s.owner[j] = none
-	}
+	s.normalize()
 	for start := 0; start < n && !w.Cancelled(); start++ {
-		if end := a.cheapestPath(&s, start); end != none {
+		if end := s.cheapestPath(start); end != none {
 			s.augment(start, end)
 		}
 	}
 	for range sweeps {
-		if !a.balanceMatches(&s) {
+		if !s.balance() {
 			break
 		}
 	}
 	return s.scaling, s.owner
 }
 
-// normalizeLines sets the shifts that bring the largest of each row near 1, and then that of
-// each column. It returns their sum.
-func (m matrix[T]) normalizeLines(rows, cols shifts) (sum int) {
-	for i := range rows {
-		rows[i] = -spanOf(m.part(i, 0, 1, m.cols), nil).high
-		sum += rows[i]
+// normalize does the rows first, which undoes a scaling of the rows, or the columns first,
+// whichever leaves the larger elements.
+func (s *assignment) normalize() {
+	rows, cols := s.distance, s.previous // which are not yet in use
+	clear(cols)
+	clear(s.rows)
+	if s.fitRows(rows, cols)+s.fitColumns(rows, cols) > s.fitColumns(s.rows, s.cols)+s.fitRows(s.rows, s.cols) {
+		copy(s.rows, rows)
+		copy(s.cols, cols)
 	}
+}
+
+// fitRows sets the shifts that bring the largest of each row near 1, given those of the
+// columns, and returns their sum.
+func (s *assignment) fitRows(rows, cols shifts) int {
+	for i := range rows {
+		rows[i] = highest(s.row(i), cols)
+	}
+	return undo(rows)
+}
+
+// fitColumns is fitRows the other way round.
+func (s *assignment) fitColumns(rows, cols shifts) int {
 	for j := range cols {
-		cols[j] = -spanOf(m.part(0, j, m.rows, 1), rows).high
-		sum += cols[j]
+		cols[j] = ofZero
+	}
+	for i, shift := range rows {
+		for j, e := range s.row(i) {
+			cols[j] = max(cols[j], int(e)+shift)
+		}
+	}
+	return undo(cols)
+}
+
+// highest returns the greatest of some exponents, each with its shift.
+func highest(exponents []int32, by shifts) int {
+	most := ofZero
+	for j, e := range exponents {
+		most = max(most, int(e)+by[j])
+	}
+	return most
+}
+
+// undo replaces exponents with the shifts that cancel them, and returns the sum of those.
+func undo(exponents []int) (sum int) {
+	for i, e := range exponents {
+		if exponents[i] = -e; -e >= unreached {
+			exponents[i] = 0
+		}
+		sum += exponents[i]
 	}
 	return sum
 }
 
 // cheapestPath returns the nearest unmatched column to a row, or none.
-func (m matrix[T]) cheapestPath(s *assignment, row int) int {
+func (s *assignment) cheapestPath(row int) int {
 	for j := range s.distance {
 		s.distance[j], s.settled[j] = unreached, false
 	}
 	for from, base := none, 0; ; {
 		nearest, least := none, unreached
-		for j, v := range m.row(row) {
+		for j, e := range s.row(row) {
 			if s.settled[j] {
 				continue
 			}
-			if d := base - exponent(v) - s.at(row, j); v != 0 && d < s.distance[j] {
+			if d := base - int(e) - s.rows[row] - s.cols[j]; d < s.distance[j] {
 				s.distance[j], s.previous[j] = d, from
 			}
 			if d := s.distance[j]; d < least || d == least && d != unreached && s.owner[j] == none {
@@ -117,24 +169,22 @@ func (s *assignment) augment(start, end int) {
 	s.owner[end] = start
 }
 
-// balanceMatches shifts each matched row against its column, which keeps the element that they
+// balance shifts each matched row against its column, which keeps the element that they
 // share, until the largest others in the two are alike. It reports whether anything moved.
-func (m matrix[T]) balanceMatches(s *assignment) (moved bool) {
+func (s *assignment) balance() (moved bool) {
 	const negligible = -16 // the exponent of an element that is too small to become a pivot
 	for j, i := range s.owner {
 		if i == none {
 			continue
 		}
-		inRow, inCol := negligible, negligible
-		for k := range m.rows {
-			if v := *m.at(i, k); v != 0 && k != j {
-				inRow = max(inRow, exponent(v)+s.at(i, k))
-			}
-			if v := *m.at(k, j); v != 0 && k != i {
-				inCol = max(inCol, exponent(v)+s.at(k, j))
+		row, inCol := s.row(i), ofZero
+		inRow := max(highest(row[:j], s.cols), highest(row[j+1:], s.cols[j+1:]))
+		for k, shift := range s.rows {
+			if k != i {
+				inCol = max(inCol, int(*mem.At[int32](s.exponents.From(k, j).Addr))+shift)
 			}
 		}
-		shift := (inCol - inRow) / 2
+		shift := (max(inCol+s.cols[j], negligible) - max(inRow+s.rows[i], negligible)) / 2
 		s.rows[i] += shift
 		s.cols[j] -= shift
 		moved = moved || shift != 0

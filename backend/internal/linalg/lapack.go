@@ -40,13 +40,32 @@ func widened[T dtype.Float](a matrix[T], lowerOnly bool) (matrix[float64], error
 	wide := newDense(a.rows, a.cols)
 	for i := range a.rows {
 		row := wide.row(i)
+		if lowerOnly {
+			row = row[:i+1]
+		}
+		from := a.From(i, 0)
 		for j := range row {
-			if row[j] = when(j <= i || !lowerOnly, float64(*a.at(i, j))); !isFinite(row[j]) {
-				return wide, work.ErrNotFinite
-			}
+			row[j] = float64(*mem.At[T](from.Add(j * from.ColStride)))
+		}
+		if !allFinite(row) {
+			return wide, work.ErrNotFinite
 		}
 	}
 	return wide, nil
+}
+
+// normalizeColumns scales each column of a widened matrix of T by its normalizer, and returns
+// those. It does nothing if the elements are moderate, as float32 ones always are in float64.
+func normalizeColumns[T dtype.Float](wide matrix[float64]) shifts {
+	if dtype.Of[T]() == dtype.Float32 {
+		return nil
+	}
+	if smallest, largest := wide.extremes(); isModerate[float64](smallest) && isModerate[float64](largest) {
+		return nil
+	}
+	cols := wide.columnNormalizers(nil, make(shifts, wide.cols))
+	wide.scale(scaling{cols: cols})
+	return cols
 }
 
 // withWork calls a routine to ask how much room it wants, and again with that.
@@ -70,14 +89,13 @@ func qr[T dtype.Float](a, result matrix[T]) error {
 		return err
 	}
 	m, n, k := a.rows, a.cols, min(a.rows, a.cols)
-	cols := wide.columnNormalizers(nil, make(shifts, n))
-	wide.scale(scaling{cols: cols})
+	cols := normalizeColumns[T](wide)
 	data, tau, out := elements(wide), make([]float64, k), packer[T]{result: result}
 	err = withWork(func(room []float64, size int) bool { impl.Dgeqrf(m, n, data, n, tau, room, size); return true })
 	r := slices.Clone(data[:k*n])
 	err = cmp.Or(err, withWork(func(room []float64, size int) bool { impl.Dorgqr(m, k, k, data, n, tau, room, size); return true }))
 	out.put(m, k, rowMajor(data, n))
-	out.put(k, n, func(i, j int) float64 { return when(j >= i, shifted(r[i*n+j], -cols[j])) })
+	out.put(k, n, func(i, j int) float64 { return when(j >= i, shifted(r[i*n+j], -cols.at(j))) })
 	return err
 }
 

@@ -102,8 +102,7 @@ func applyPseudoInverse[T dtype.Float](w *workspace[float64], p *pseudoInverse, 
 	if err != nil {
 		return err
 	}
-	cols := sides.columnNormalizers(nil, make(shifts, b.cols))
-	sides.scale(scaling{cols: cols})
+	cols := normalizeColumns[T](sides)
 
 	// Each product is subtracted from zeros, and the two signs cancel.
 	projected, x := newDense(len(p.s), b.cols), newDense(result.rows, b.cols)
@@ -118,7 +117,7 @@ func applyPseudoInverse[T dtype.Float](w *workspace[float64], p *pseudoInverse, 
 	w.subtract(x, p.vt.transposed(), projected)
 	for i := range x.rows {
 		for j, v := range x.row(i) {
-			*result.at(i, j) = T(shifted(v, p.scaling.at(0, i)-cols[j]))
+			*result.at(i, j) = T(shifted(v, p.scaling.at(0, i)-cols.at(j)))
 		}
 	}
 	return nil

@@ -29,33 +29,34 @@ const (
 	rowsAndColumns                 // of a square matrix
 )
 
-// factor is LU with partial pivoting. The fast path takes the matrix as it is. The slow path
-// scales it, if its size is extreme, its rows are uneven, or tiny elements led to a tiny pivot.
-func (w *workspace[T]) factor(a matrix[T], may scalable) (f factored[T], err error) {
-	f = factored[T]{matrix: w.clone(a), spare: newVector[T](w, a.cols), order: newVector[int](w, a.rows)}
+// factor sets f to the LU of a, with partial pivoting. The fast path takes a as it is. The slow
+// path scales it, if its size is extreme, its rows are uneven, or tiny elements led to a tiny pivot.
+func (w *workspace[T]) factor(f *factored[T], a matrix[T], may scalable) error {
+	f.matrix, f.spare, f.order = w.clone(a), newVector[T](w, a.cols), newVector[int](w, a.rows)
 	var smallestRow float64
 	if smallestRow, f.largest = f.rowSizes(); !isFinite(f.largest) {
-		return f, work.ErrNotFinite
+		return work.ErrNotFinite
 	}
 	if isModerate[T](f.largest) && (may == onlyColumns || f.largest <= smallestRow*badSpread) {
-		if w.decompose(&f); f.hasModeratePivots() || spanOf(a, nil).low > -maxExponent[T]()/4 {
-			return f, nil
+		if w.decompose(f); f.hasModeratePivots() || spanOf(a, nil).low > -maxExponent[T]()/4 {
+			return nil
 		}
 	}
-	w.rescale(&f, a, may)
-	return f, nil
+	w.rescale(f, a, may)
+	return nil
 }
 
 // rescale is the slow path of factor.
 func (w *workspace[T]) rescale(f *factored[T], a matrix[T], may scalable) {
-	w.copy(f.matrix, a)
 	if may == rowsAndColumns {
+		w.copy(f.matrix, a)
 		f.scaling, f.matched = w.equilibrate(f.matrix)
 	} else {
-		f.scaling = scaling{cols: f.columnNormalizers(nil, newVector[int](w, a.cols))}
+		f.scaling = scaling{cols: a.columnNormalizers(nil, newVector[int](w, a.cols))}
 	}
+	w.copy(f.matrix, a)
 	f.scale(f.scaling)
-	f.largest = f.matrix.largest()
+	_, f.largest = f.rowSizes()
 	w.decompose(f)
 }
 
@@ -132,8 +133,8 @@ func (f *factored[T]) exchange(i, j int) {
 }
 
 func lu[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
-	f, err := w.factor(a, onlyColumns)
-	if err != nil {
+	var f factored[T]
+	if err := w.factor(&f, a, onlyColumns); err != nil {
 		return err
 	}
 	k := min(a.rows, a.cols)

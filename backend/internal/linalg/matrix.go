@@ -44,24 +44,24 @@ func (m matrix[T]) exchange(i, j int, spare []T) {
 func sizeBits[T dtype.Float](v T) uint64 { return math.Float64bits(float64(v)) << 1 }
 func sizeOf(bits uint64) float64         { return math.Float64frombits(bits >> 1) }
 
+func largestBits[T dtype.Float](row []T) (bits uint64) {
+	for _, v := range row {
+		bits = max(bits, sizeBits(v))
+	}
+	return bits
+}
+
+func allFinite[T dtype.Float](row []T) bool { return largestBits(row) < sizeBits(math.Inf(1)) }
+
 // rowSizes returns the least and the greatest of the largest magnitudes of the rows. The
 // greatest is NaN or +Inf if any element is.
 func (m matrix[T]) rowSizes() (least, greatest float64) {
 	low, high := uint64(math.MaxUint64), uint64(0)
 	for i := range m.rows {
-		var bits uint64
-		for _, v := range m.row(i) {
-			bits = max(bits, sizeBits(v))
-		}
+		bits := largestBits(m.row(i))
 		low, high = min(low, bits), max(high, bits)
 	}
 	return sizeOf(low), sizeOf(high)
-}
-
-// largest returns the largest magnitude, which is NaN or +Inf if any element is.
-func (m matrix[T]) largest() float64 {
-	_, largest := m.rowSizes()
-	return largest
 }
 
 // extremes returns the smallest magnitude other than zero, if there is one, and the largest.

@@ -43,6 +43,15 @@ func isModerate[T dtype.Float](magnitude float64) bool {
 	return 0x1p-256 <= magnitude && magnitude <= 0x1p256
 }
 
+// isModerateProduct reports whether a magnitude is the product of two moderate ones, as is
+// the right side of a moderate matrix and solution.
+func isModerateProduct[T dtype.Float](magnitude float64) bool {
+	if dtype.Of[T]() == dtype.Float32 {
+		return 0x1p-64 <= magnitude && magnitude <= 0x1p64
+	}
+	return 0x1p-512 <= magnitude && magnitude <= 0x1p512
+}
+
 // badSpread is the ratio between the sizes of two rows, or of two columns, beyond which
 // a matrix counts as badly scaled.
 const badSpread = 1 << 10
@@ -72,6 +81,12 @@ func spanOf[T dtype.Float](m matrix[T], rows shifts) (s span) {
 	return s
 }
 
+// span is a quicker spanOf, for a matrix whose rows have no gaps.
+func (m matrix[T]) span() span {
+	smallest, largest := m.extremes()
+	return span{exponent(smallest), exponent(largest), largest != 0}
+}
+
 // normalizer returns the shift that brings the top of a span to 1. If that would leave the
 // bottom near underflow it shifts higher, at most until the span is centred on 1.
 func normalizer[T dtype.Float](s span) int {
@@ -97,7 +112,7 @@ type scaling struct {
 	all        int
 }
 
-func (s scaling) at(i, j int) int { return s.all + s.rows.at(i) + s.cols.at(j) }
+func (s *scaling) at(i, j int) int { return s.all + s.rows.at(i) + s.cols.at(j) }
 
 // scale applies a scaling to m in place.
 func (m matrix[T]) scale(s scaling) {
@@ -105,16 +120,16 @@ func (m matrix[T]) scale(s scaling) {
 		return
 	}
 	for i := range m.rows {
-		row := m.row(i)
+		row, shift := m.row(i), s.all+s.rows.at(i)
 		for j, v := range row {
-			row[j] = shifted(v, s.at(i, j))
+			row[j] = shifted(v, shift+s.cols.at(j))
 		}
 	}
 }
 
 // normalize scales all of m by its normalizer, and returns that.
 func (m matrix[T]) normalize() int {
-	shift := normalizer[T](spanOf(m, nil))
+	shift := normalizer[T](m.span())
 	m.scale(scaling{all: shift})
 	return shift
 }

@@ -1,15 +1,13 @@
 package linalg
 
 import (
-	"math"
-
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/work"
 )
 
 func solve[T dtype.Float](w *workspace[T], a, b, result matrix[T]) error {
-	f, err := w.factor(a, rowsAndColumns)
-	if err != nil {
+	var f factored[T]
+	if err := w.factor(&f, a, rowsAndColumns); err != nil {
 		return err
 	}
 	if w.isSingular(&f) {
@@ -24,8 +22,7 @@ func solve[T dtype.Float](w *workspace[T], a, b, result matrix[T]) error {
 		return work.ErrNotFinite
 	}
 
-	// A right side is only ever multiplied by ratios of the matrix, so it may span twice the exponents.
-	if f.scaling.rows == nil && (largest == 0 || isModerate[T](math.Sqrt(smallest)) && isModerate[T](math.Sqrt(largest))) {
+	if f.scaling.rows == nil && (largest == 0 || isModerateProduct[T](smallest) && isModerateProduct[T](largest)) {
 		w.solveFactored(&f, x)
 	} else {
 		w.solveScaled(&f, x)

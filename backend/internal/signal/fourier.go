@@ -81,8 +81,8 @@ func (f *fourier) Do(task int, w *work.Worker) {
 		sums[0] = t.measure(x, n)
 	}
 	for i := range sums {
-		if shift := t.guard(sums[i], f.n); shift != 0 {
-			t.shift(t.from(x, i), shift, n, count)
+		if t.mayOverflow(sums[i]) {
+			t.shift(t.from(x, i), guard(f.n), n, count)
 		}
 	}
 
@@ -99,11 +99,11 @@ func (f *fourier) Do(task int, w *work.Worker) {
 		t.divide(x, float64(f.divisor), 1, f.terms*count, 0)
 	}
 	for i := range sums {
-		if shift := t.guard(sums[i], f.n); shift != 0 {
-			t.shift(t.from(x, i), -shift, f.terms, count)
+		if t.mayOverflow(sums[i]) {
+			t.shift(t.from(x, i), -guard(f.n), f.terms, count)
 		}
-		f.clearStructuralZeros(t.from(x, i), sums[i], count)
 	}
+	f.clearStructuralZeros(x, sums)
 	for i := range 2 * count {
 		t.copy(line(w, &f.out, first+i/2, i%2*f.terms), t.column(x[i%2], i/2, count), 1, f.terms)
 	}
@@ -135,18 +135,19 @@ func (f *fourier) load(t *tools, x complexes, first, count int) int {
 	return f.n
 }
 
-// clearStructuralZeros removes rounding errors from term 0 and the Nyquist term of a line
-// whose terms are stride apart. Those are sums of the samples with signs, so if one part of
-// the input is all zeros, as the imaginary part of a real signal is, that part of them is too.
-func (f *fourier) clearStructuralZeros(z complexes, sums norms, stride int) {
+// clearStructuralZeros removes rounding errors from term 0 and the Nyquist term of each line.
+// Those are sums of the samples with signs, so if one part of the input is all zeros, as the
+// imaginary part of a real signal is, that part of them is too.
+func (f *fourier) clearStructuralZeros(z complexes, sums []norms) {
 	if f.halved {
-		sums = norms{sums[0] + sums[1], 0}
+		sums[0] = norms{sums[0][0] + sums[0][1], 0}
 	}
-	for part, sum := range sums {
-		if sum == 0 {
-			f.setElement(z[part], 0, 0)
-			if f.n%2 == 0 {
-				f.setElement(z[part], f.n/2*stride, 0)
+	nyquist := f.n / 2 * (1 - f.n%2) * len(sums) // an odd length has none, so term 0 again
+	for part := range z {
+		for i := range sums {
+			if sums[i][part] == 0 {
+				f.setElement(z[part], i, 0)
+				f.setElement(z[part], nyquist+i, 0)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"math"
 	"sync"
 
 	"github.com/swell-go/swell/backend/internal/lane"
@@ -19,14 +20,15 @@ const (
 // kernels is all the code for signals in one type on one engine. A complex operand
 // is two: the real parts and then the imaginary ones.
 type kernels struct {
-	engine      lane.Engine
-	size        int // of an element
-	frameSize   int
-	butterflies [maxRadix + 1]lane.Kernel
-	multiply    lane.Kernel // 0 = 1 * 2, all complex
-	untangle    lane.Kernel
-	tap, taps   lane.Kernel
-	quotient    lane.Kernel // a complex operand over a uniform real one, in place
+	engine            lane.Engine
+	size              int     // of an element
+	safeNorm          float64 // the largest of a line whose transform cannot overflow
+	frameSize         int
+	butterflies       [maxRadix + 1]lane.Kernel
+	multiply          lane.Kernel // 0 = 1 * 2, all complex
+	untangle          lane.Kernel
+	tap, taps         lane.Kernel
+	product, quotient lane.Kernel // a complex operand times or over a uniform real one, in place
 
 	normsAlong, normsDown lane.Kernel // of each row, or each column
 }
@@ -48,13 +50,14 @@ func kernelsFor(engine lane.Engine, t lane.Type) (*kernels, error) {
 	if k := compiled.byKey[kernelKey{engine, t}]; k != nil {
 		return k, nil
 	}
-	k := &kernels{engine: engine, size: t.Size(), frameSize: lane.MoverFrameSize}
+	k := &kernels{engine: engine, size: t.Size(), frameSize: lane.MoverFrameSize, safeNorm: math.Ldexp(1, t.Bias()+1-headroom)}
 	down := program(t, 4, 0, code.norms)
 	down.Down = true
 	programs := map[*lane.Kernel]*lane.Program{
 		&k.multiply:   program(t, 6, 0, func(c code) { c.store(0, c.mul(c.load(1), c.load(2))) }),
 		&k.untangle:   program(t, 8, 0, code.untangle),
-		&k.quotient:   program(t, 3, 1, code.quotient),
+		&k.product:    program(t, 3, 1, func(c code) { c.byReal(lane.Mul) }),
+		&k.quotient:   program(t, 3, 1, func(c code) { c.byReal(lane.Div) }),
 		&k.normsAlong: program(t, 4, 0, code.norms),
 		&k.normsDown:  down,
 		&k.tap:        program(t, 3, 1, func(c code) { c.taps(1) }),
@@ -171,9 +174,9 @@ func (c code) untangle() {
 	c.store(0, c.scale(c.add(even, c.mul(odd, c.load(3))), 0.5))
 }
 
-func (c code) quotient() {
+func (c code) byReal(op lane.Op) {
 	z, by := c.load(0), c.real(2)
-	c.store(0, pair{c.Op(lane.Div, z.re, by), c.Op(lane.Div, z.im, by)})
+	c.store(0, pair{c.Op(op, z.re, by), c.Op(op, z.im, by)})
 }
 
 // norms sums the magnitudes of operands 0 and 1 into operands 2 and 3.

@@ -63,15 +63,15 @@ func (t *tools) sumMagnitudes(kernel *lane.Kernel, z complexes, rows, cols int) 
 	kernel.Run(frame)
 }
 
-// guard is the shift that keeps the transform of a line from overflowing, which is 0
-// unless it might. Underflow needs none: it matters only if the samples are subnormal.
-func (k *kernels) guard(sums norms, n int) int {
-	const headroom = 4 // bits, for what a butterfly adds before it subtracts or halves
-	if sums[0]+sums[1] < lane.Pick(lane.Type(k.size/8), math.MaxFloat32, math.MaxFloat64)/(1<<headroom) {
-		return 0
-	}
-	return -exponent(float64(2*n)) - headroom
-}
+// headroom is the bits that a butterfly may add to a value before it subtracts or halves.
+const headroom = 4
+
+// mayOverflow reports whether the transform of a line needs a guard. Underflow needs none:
+// it matters only if the samples are subnormal.
+func (k *kernels) mayOverflow(sums norms) bool { return sums[0]+sums[1] > k.safeNorm }
+
+// guard is the shift that keeps any transform of a length from overflowing.
+func guard(n int) int { return -exponent(float64(2*n)) - headroom }
 
 // normalizer is the shift that brings the norm of a line near 1. It is 0 if the norm is
 // within the fourth root of the type's range, where a product of two transforms is safe.
@@ -94,13 +94,17 @@ func exponent(v float64) int {
 
 // divide divides the first cols elements of each row of z, whose rows are stride apart.
 func (t *tools) divide(z complexes, by float64, rows, cols, stride int) {
+	kernel := &t.quotient
+	if fraction, _ := math.Frexp(by); fraction == 0.5 {
+		kernel, by = &t.product, 1/by // which is exact, and quicker
+	}
 	t.setElement(t.sums[0], 0, by)
 	args := t.args(3)
 	for part := range z {
 		args[part] = lane.Arg{Start: z[part].Bits(), RowStride: stride * t.size}
 	}
 	args[2] = lane.Arg{Start: t.sums[0].Bits()}
-	t.run(&t.quotient, args, 1, rows, cols)
+	t.run(kernel, args, 1, rows, cols)
 }
 
 // shift multiplies a line, whose elements are stride apart, by a power of two. That may

@@ -69,6 +69,19 @@ func TestLstSqDropsNoise(t *testing.T) {
 	inBothTypes(t, func(t *testing.T) { checkFits[float32](t, fits) }, func(t *testing.T) { checkFits[float64](t, fits) })
 }
 
+// Each element of a product of thin factors is rounded once for each term.
+func TestLstSqOfLowRankProducts(t *testing.T) {
+	for _, size := range [][3]int{{3, 3, 2}, {100, 10, 4}, {10, 100, 4}, {60, 60, 30}} {
+		m, n, rank := size[0], size[1], size[2]
+		tr := newTrial(t, m, setting{})
+		a := noise[float32](tr, []int{m, rank}).expr.MatMul(noise[float32](tr, []int{rank, n}).expr)
+		shortest := noise[float32](tr, []int{m}).expr.MatMul(a) // as it is a sum of rows
+		for r := range results(tr, shortest, a.LstSq(a.MatMul(shortest))) {
+			approx.EqualSlice(t, r[0].Data, r[1].Data, approx.Abs(1e-5*frobenius(widened(r[0]))))
+		}
+	}
+}
+
 // A matrix that is broadcast is factored once for all its right sides.
 func TestLstSqBroadcasts(t *testing.T) {
 	for _, batch := range [][]int{{}, {2, 1}, {1, 3}, {2, 3}} {

@@ -66,34 +66,44 @@ func truncatedSVD[T dtype.Float](a matrix[T], scaled matrix[float64], s scaling,
 	if p.decomposition, err = thinSVD(scaled); err != nil || len(p.s) == 0 {
 		return p, err
 	}
-	largest, norm := p.s[0], floats.Norm(p.s, 2)
-	for k, value := range p.s {
-		// The norm bounds the sensitivity, so that few values need it.
-		if value <= cutoff*largest || dtype.Of[T]() == dtype.Float32 && value <= epsilon[T]()*norm && value <= epsilon[T]()*sensitivityOf(&p, k, a) {
+	// Rounding errors come as a cluster of singular values. Once one is found, its larger
+	// neighbours are allowed the error of elements that were rounded many times.
+	const manyRoundings = 16
+	largest, norm, rounding := p.s[0], floats.Norm(p.s, 2), epsilon[T]()
+	for k, value := range slices.Backward(p.s) {
+		switch {
+		case value <= cutoff*largest:
 			p.s[k] = 0
+		case dtype.Of[T]() == dtype.Float64 || value > rounding*norm: // the norm bounds the sensitivity
+			return p, nil
+		case value <= rounding*sensitivityOf(&p, k, a):
+			p.s[k], rounding = 0, manyRoundings*epsilon[T]()
 		}
 	}
 	return p, nil
 }
 
 // sensitivityOf estimates how far singular value k moves if each element of a is off by a
-// random part of itself. To first order it moves by uᵀ E v for an error E. This tells a
-// dependence that was rounded to float32 from small but real data, whatever the number of
-// rows and the scale of each.
-func sensitivityOf[T dtype.Float](p *pseudoInverse, k int, a matrix[T]) (total float64) {
-	v := slices.Clone(p.vt.row(k))
-	for j := range v {
-		v[j] = shifted(v[j], p.scaling.at(0, j))
-	}
+// random part of itself. This tells a dependence that was rounded to float32 from small but
+// real data, whatever the number of rows and the scale of each.
+//
+// To first order the value moves by uᵀ E v for an error E. The errors add up at random along
+// one of the two vectors, but the other can have lined up with them.
+func sensitivityOf[T dtype.Float](p *pseudoInverse, k int, a matrix[T]) float64 {
+	var byRows, byCols float64
+	v, colSquares := p.vt.row(k), make([]float64, a.cols)
 	for i := range a.rows {
-		squares := 0.0
+		u, rowSquares := *p.u.at(i, k), 0.0
 		for j := range v {
-			term := float64(*a.at(i, j)) * v[j]
-			squares += term * term
+			term := u * shifted(float64(*a.at(i, j)), p.scaling.at(i, j)) * v[j]
+			rowSquares, colSquares[j] = rowSquares+term*term, colSquares[j]+term*term
 		}
-		total += math.Abs(*p.u.at(i, k)) * math.Sqrt(squares)
+		byRows += math.Sqrt(rowSquares)
 	}
-	return total
+	for _, squares := range colSquares {
+		byCols += math.Sqrt(squares)
+	}
+	return max(byRows, byCols)
 }
 
 // applyPseudoInverse leaves the least-squares solution for the right sides b.

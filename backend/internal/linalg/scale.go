@@ -27,6 +27,7 @@ func exponent[T dtype.Float](v T) int {
 	return e
 }
 
+// shifted is math.Ldexp, but quicker where the power of two is a normal number.
 func shifted[T dtype.Float](v T, shift int) T {
 	if -1022 <= shift && shift <= 1023 {
 		return T(float64(v) * math.Float64frombits(uint64(shift+1023)<<52))

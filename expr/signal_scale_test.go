@@ -122,7 +122,7 @@ func TestConvolutionsAtAnyScale(t *testing.T) {
 
 func convolutionsAtAnyScale[T dtype.Float](t *testing.T) {
 	eachSignal(t, []int{20, 300}, func(fresh func() *trial, a whole[T], n int) {
-		// The taps have the inverse scale, but for leaving room for the gradients.
+		// The taps have the inverse scale. The powers leave room for the gradients.
 		tr, p := fresh(), powersUpTo[T](8)
 		k, w := naive.Slice(unbound(tr, signals[T]), 1, 0, n/2), naive.Map1(abs, unbound(tr, signals[T]))
 		k, w = naive.Map1(func(v T) T { return T(math.Round(float64(v)*8)) + 3 }, k), scaledDown(naive.Slice(w, 1, 0, n/2+1), naive.Scalar(2))
@@ -132,6 +132,23 @@ func convolutionsAtAnyScale[T dtype.Float](t *testing.T) {
 			nearConvolution(tr, w, flip(k, -1), expr.ModeFull, scaledUp(r[0], p))
 			nearConvolution(tr, flip(a, -1), w, expr.ModeValid, scaledDown(r[1], p))
 			nearConvolution(tr, a, k, expr.ModeValid, r[2])
+		}
+	})
+}
+
+// The transform of one argument would overflow, and that of the other is tiny.
+func TestConvolutionsNearOverflow(t *testing.T) {
+	inBothTypes(t, convolutionsNearOverflow[float32], convolutionsNearOverflow[float64])
+}
+
+func convolutionsNearOverflow[T dtype.Float](t *testing.T) {
+	eachSignal(t, []int{300}, func(fresh func() *trial, a whole[T], n int) {
+		for _, sign := range []float64{1, -1} {
+			tr, p := fresh(), timesPowers(naive.Scalar(topPower[T]()-3), sign)
+			k := naive.Slice(a, 1, 0, n/2)
+			for r := range results(tr, scaledInput(tr, a, p).Convolve(scaledInput(tr, k, timesPowers(p, -1)), expr.ModeFull)) {
+				nearConvolution(tr, a, k, expr.ModeFull, r[0])
+			}
 		}
 	})
 }

@@ -37,6 +37,7 @@ func TestResultsAsCSV(t *testing.T) {
 		{"y\n80\n130\n", "y = weight + age", "p.csv", "ages.csv"},
 		{"y\n", "y = weight - mean(weight)", "empty.csv"},
 		{"y\n0\n", "y = sum(weight)", "empty.csv"},
+		{"weight,y\n", "y = cumsum(weight)", "empty.csv", "--keep"},
 	} {
 		assert.Equal(t, c[0], s.swell(append([]string{"eval"}, c[1:]...)...), c[1])
 	}
@@ -64,6 +65,7 @@ func TestLongTable(t *testing.T) {
 		}
 	}
 	assert.Equal(t, "y\n50000.5\n", s.swell("eval", "y = max(x)", "-"))
+	assert.True(t, strings.HasSuffix(s.swell("eval", "c = cumsum(id)", "t.csv", "--keep"), "note, 50000\",50000.5,1250025000\n"), "loaded whole")
 	s.fails("CumSum", "eval", "cumsum(x)", "t.csv", "--max-memory", "0")
 	s.write("t.csv", text.String()+"1,2,three\n")
 	s.fails(`line 100004, column 3 (x): "three"`, "eval", "x", "t.csv")

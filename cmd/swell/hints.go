@@ -67,7 +67,7 @@ func explainArguments(text string, files []string, err error) error {
 	if info, statErr := os.Stat(text); statErr == nil && info.Mode().IsRegular() {
 		return fmt.Errorf("%w\n%s is a file: the formula comes first, and then the files", err, text)
 	}
-	if slices.ContainsFunc(files, func(file string) bool { return len(file) == 1 && strings.Contains("=+/%@", file) }) {
+	if slices.ContainsFunc(files, func(file string) bool { return len(file) == 1 && strings.ContainsAny(file, "=+/%@") }) {
 		return fmt.Errorf("%w\nPut the formula in quotes, so that the shell passes it as one argument", err)
 	}
 	return err

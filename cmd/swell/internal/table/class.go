@@ -20,7 +20,7 @@ var classes = func() (table [256]class) {
 		}
 	}
 	for members, kind := range map[string]class{
-		"0123456789+-eE' ": 0, ".": point, ",": comma | separator, ";\t\r\n": letter | separator, `"`: letter | quote,
+		"0123456789 +-eE'": 0, ".": point, ",": comma | separator, ";\t\r\n": letter | separator, `"`: letter | quote,
 	} {
 		for _, c := range members {
 			table[c] = kind

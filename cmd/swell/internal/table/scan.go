@@ -141,13 +141,14 @@ func (s *scanner) record() error {
 			cell = rest[start:end]
 		}
 		s.cells, rest = append(s.cells, cell), rest[end:]
-		if s.delimiter == Spaces {
+		switch {
+		case s.delimiter == Spaces:
 			if rest = rest[s.skipSpaces(rest, 0):]; len(rest) == 0 || rest[0] == '\n' || rest[0] == '\r' {
 				return s.endLine(rest, lines)
 			}
-		} else if len(rest) > 0 && rest[0] == s.delimiter {
+		case len(rest) > 0 && rest[0] == s.delimiter:
 			rest = rest[1:]
-		} else {
+		default:
 			return s.endLine(rest, lines)
 		}
 	}

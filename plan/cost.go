@@ -28,6 +28,8 @@ const (
 	minCalm = 96
 
 	maxPipelineLoops = 16
+
+	slowPathDiscount = 4
 )
 
 // findCheap marks, by ID, the element-wise nodes that are better computed again
@@ -86,7 +88,7 @@ func orderNodes(p *planner) {
 
 // splitGroups cuts the groups that are too much for one loop.
 func splitGroups(p *planner, groups []*group) (parts []*group) {
-	s := splitter{planner: p, lastUse: perNode[int](p), counted: perNode[int](p)}
+	s := splitter{planner: p, slow: findSlowPath(p), lastUse: perNode[int](p), counted: perNode[int](p)}
 	for _, g := range groups {
 		for nodes, live := g.nodes, s.liveness(g); len(nodes) > 0; {
 			end := s.nextCut(nodes, live)
@@ -102,8 +104,9 @@ func splitGroups(p *planner, groups []*group) (parts []*group) {
 
 type splitter struct {
 	*planner
-	lastUse []int // by ID: 1 + the place in the group of the node's last user
-	counted []int // by ID: the last attempt at a loop that has the node
+	slow    []bool // by ID
+	lastUse []int  // by ID: 1 + the place in the group of the node's last user
+	counted []int  // by ID: the last attempt at a loop that has the node
 	attempt int
 }
 
@@ -142,7 +145,7 @@ func (s *splitter) nextCut(nodes []node, live []int) int {
 	s.attempt++
 	cost, streams, calm, lastCrowded := 0, 0, 0, -1
 	for i, n := range nodes {
-		cost, streams = cost+n.Op.Cost(), streams+s.newStreams(n)
+		cost, streams = cost+costOf(n, s.slow), streams+s.newStreams(n)
 		switch {
 		case i > 0 && (cost > maxLoopCost || streams > maxLoopStreams):
 			return narrowest(i/2, i)
@@ -154,7 +157,7 @@ func (s *splitter) nextCut(nodes []node, live []int) int {
 		case lastCrowded >= 0 && calm >= minCalm:
 			return lastCrowded + 1 + slices.Index(live[lastCrowded:i], slices.Min(live[lastCrowded:i]))
 		default:
-			calm += n.Op.Cost()
+			calm += costOf(n, s.slow)
 		}
 	}
 	return len(nodes)
@@ -162,6 +165,10 @@ func (s *splitter) nextCut(nodes []node, live []int) int {
 
 // newStreams counts the arrays that n adds to the loop being attempted.
 func (s *splitter) newStreams(n node) (streams int) {
+	if s.slow[n.ID] {
+		s.counted[n.ID] = s.attempt
+		return 0
+	}
 	for _, arg := range n.Args {
 		if _, ok := fieldOf(arg); ok {
 			arg = arg.Args[0]

@@ -14,12 +14,13 @@ type emitter struct {
 	arrays  []int // by ID: the node's array plus 1, once it has one
 	values  []int // by ID: the node's instruction in the loop of definer
 	definer []*schedule.Loop
+	slow    []bool // by ID
 }
 
 // emit gives each node in memory a buffer and each view of one an array, and
 // writes each group as a loop or a call.
 func emit(p *planner) {
-	e := emitter{planner: p, arrays: perNode[int](p), values: perNode[int](p), definer: perNode[*schedule.Loop](p)}
+	e := emitter{planner: p, slow: findSlowPath(p), arrays: perNode[int](p), values: perNode[int](p), definer: perNode[*schedule.Loop](p)}
 	buffers := len(p.inputs) // an estimate, which spares a wide graph the regrowing of long lists
 	for _, g := range p.groups {
 		buffers += len(g.writes)

@@ -22,7 +22,7 @@ func (e *emitter) loop(g *group, isEpilogue bool) *schedule.Loop {
 		w.Vector = g.shape.LongAxes().Last() // as the product's tiles lie
 	}
 	w.Code = make([]schedule.Instr, 0, len(g.nodes)+len(g.reads)+len(g.writes))
-	writes := g.writes
+	writes, watches := g.writes, map[int]graph.Op{}
 	for _, n := range g.nodes {
 		written := len(writes) > 0 && writes[0] == n
 		if written {
@@ -32,20 +32,27 @@ func (e *emitter) loop(g *group, isEpilogue bool) *schedule.Loop {
 			w.store(n, len(n.Args), n.Args...)
 			continue
 		}
-		in := schedule.Instr{Op: n.Op, Type: n.Type, Name: n.Name, Origin: n.Origin}
+		in := schedule.Instr{Op: n.Op, Type: n.Type, Value: n.Value, SlowPath: e.slow[n.ID], Name: n.Name, Origin: n.Origin}
 		if n.Origin != nil {
 			in.Name = n.Origin.Name
 		}
 		for i, arg := range n.Args {
 			in.Args[i] = w.value(arg)
 		}
+		if fast := in.Args[2]; n.Op == graph.Rare && w.Code[fast].Name == "" {
+			w.Code[fast].Name = n.Name // descriptions show that branch alone
+		}
 		if !isElementwise(n) {
 			in.Operand = w.operand(schedule.Operand{Array: e.array(n), Role: schedule.Reduced})
+		}
+		if n.Op == graph.SlowSum {
+			watches[len(w.Code)] = n.Watches
 		}
 		if w.define(n, in); written && isElementwise(n) {
 			w.store(n, 0, n)
 		}
 	}
+	watchReductions(w.Loop, watches)
 	return w.Loop
 }
 
@@ -68,7 +75,7 @@ func (w loopWriter) value(n node) int {
 }
 
 func (w loopWriter) load(n node) schedule.Instr {
-	in := schedule.Instr{Op: graph.Load, Type: n.Type}
+	in := schedule.Instr{Op: graph.Load, Type: n.Type, SlowPath: w.slow[n.ID]}
 	if field, ok := fieldOf(n); ok && w.isPacked(n.Args[0]) {
 		rows := n.Args[0]
 		in.Operand, in.Field = w.operand(schedule.Operand{Array: w.array(rows), Fields: rows.Shape[len(rows.Shape)-1].N}), field
@@ -94,7 +101,7 @@ func (w loopWriter) store(n node, fields int, values ...node) {
 	}
 	operand := w.operand(schedule.Operand{Array: w.array(n), Role: schedule.Written, Fields: fields})
 	for field, arg := range args {
-		w.Code = append(w.Code, schedule.Instr{Op: graph.Store, Type: n.Type, Args: [3]int{arg}, Operand: operand, Field: field})
+		w.Code = append(w.Code, schedule.Instr{Op: graph.Store, Type: n.Type, SlowPath: w.slow[n.ID], Args: [3]int{arg}, Operand: operand, Field: field})
 	}
 }
 

@@ -82,12 +82,14 @@ func (p *planner) renumber() {
 // perNode returns a table with an entry for each ID.
 func perNode[E any](p *planner) []E { return make([]E, len(p.nodes)+1) }
 
-// uses counts, by ID, how often each node is an argument or an output.
+// uses counts, by ID, how often each node is an output, or an argument off the slow path.
 func (p *planner) uses() []int {
-	uses := perNode[int](p)
+	uses, slow := perNode[int](p), findSlowPath(p)
 	for _, n := range p.nodes {
 		for _, arg := range n.Args {
-			uses[arg.ID]++
+			if !slow[n.ID] {
+				uses[arg.ID]++
+			}
 		}
 	}
 	for _, n := range p.outputs {

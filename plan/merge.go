@@ -57,7 +57,7 @@ func (k key) node(n *graph.Node) key {
 	if isElementwise(n) {
 		return k
 	}
-	k = k.shape(n.Shape).size(n.Size).size(n.Less).int(int(n.Axes))
+	k = k.shape(n.Shape).size(n.Size).size(n.Less).int(int(n.Axes)).int(int(n.Watches))
 	k = binary.AppendUvarint(k, math.Float64bits(n.Value))
 	k = binary.AppendUvarint(k, uint64(n.Data.Bits()))
 	for _, index := range n.Map {

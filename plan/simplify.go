@@ -12,6 +12,9 @@ import (
 func simplify(p *planner) { p.rewrite(simplified) }
 
 func simplified(n node) node {
+	if n.Op == graph.Sum && needsNoGuard(n.Args[0]) {
+		return graph.Reduce(graph.PlainSum, n.Axes, n.Args[0])
+	}
 	if !isElementwise(n) {
 		return foldView(n)
 	}

@@ -64,10 +64,15 @@ func findLifetimes(s *schedule.Schedule) {
 			}
 		}
 		for j, loop := range step.Loops {
+			rereads := loop.HasSlowPass() // which reads after all the loop's stores
 			for k, in := range loop.Code {
 				if kind := in.Op.Kind(); kind == graph.Transfer || kind == graph.Reduction {
 					o := loop.Operands[in.Operand]
-					touch(o.Array, o.Role, schedule.Place{Wave: step.Wave, Step: i, Loop: j, Instr: k}, kind == graph.Transfer)
+					at := schedule.Place{Wave: step.Wave, Step: i, Loop: j, Instr: k}
+					if rereads && o.Role == schedule.Read {
+						at.Instr = len(loop.Code)
+					}
+					touch(o.Array, o.Role, at, kind == graph.Transfer)
 				}
 			}
 		}

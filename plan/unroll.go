@@ -75,7 +75,7 @@ func chooseUnrolled(p *planner) []bool {
 		wanted, barred          bool
 		reduces, followsProduct bool
 	}
-	regions, traits := perNode[region](p), findTraits(p)
+	regions, traits, slow := perNode[region](p), findTraits(p), findSlowPath(p)
 	find := func(id int) int {
 		for ; regions[id].parent != 0; id = regions[id].parent {
 			if above := regions[regions[id].parent].parent; above != 0 {
@@ -114,7 +114,7 @@ func chooseUnrolled(p *planner) []bool {
 			t := traits[arg.ID]
 			return !t.joined.Has(before) && (t.moves.Has(before) || t.moves.Has(last))
 		})
-		r.cost += fields(shape) * n.Op.Cost()
+		r.cost += fields(shape) * costOf(n, slow)
 		r.wanted = r.wanted || n.Axes == 1<<last || breaksRows && isMany(shape[before])
 		r.reduces = r.reduces || !isElementwise(n)
 		r.followsProduct = r.followsProduct || slices.ContainsFunc(n.Args, func(arg node) bool { return arg.Op == graph.Gemm })
@@ -162,66 +162,6 @@ func fieldOf(view node) (field int, ok bool) {
 		return 0, false
 	}
 	return view.Map[last].Start.N, view.Map[last].Start.Sym == nil
-}
-
-func unrollReduction(n node) node {
-	x := n.Args[0]
-	last := len(x.Shape) - 1
-	if !n.Axes.Has(last) {
-		origin := originOf(n)
-		return stack(n, func(j int) node {
-			part := graph.Reduce(n.Op, n.Axes, column(x, j))
-			part.Origin = origin
-			return part
-		})
-	}
-	perRow := combine(n, x.Shape[last].N, func(j int) node { return column(x, j) })
-	if rest := n.Axes &^ (1 << last); rest != 0 {
-		return graph.Reduce(n.Op, rest, perRow)
-	}
-	return perRow
-}
-
-// unrollMiddle writes out a reduction along a short axis that has little after it,
-// which would otherwise make a tiny loop for each index before it.
-func unrollMiddle(n node) node {
-	const longest, smallBlock = 8, 256
-	x, axis := n.Args[0], n.Axes.First()
-	if n.Axes != 1<<axis || axis >= len(x.Shape)-1 {
-		return n
-	}
-	size, after := x.Shape[axis].N, x.Shape[axis+1:].Elements()
-	if size < 2 || size > longest || after.Sym != nil || after.N >= smallBlock || !isMany(x.Shape[:axis].Elements()) {
-		return n
-	}
-	return combine(n, size, func(i int) node { return foldView(graph.At(x, axis, i)) })
-}
-
-// combine is a reduction of a few terms, written out: four in a row, and those
-// in pairs.
-func combine(reduction node, count int, term func(int) node) node {
-	op := [graph.NumOps]graph.Op{graph.Sum: graph.Add, graph.Prod: graph.Mul, graph.Min: graph.Minimum, graph.Max: graph.Maximum}[reduction.Op]
-	origin := originOf(reduction)
-	join := func(x, y node) node {
-		n := each(op, x, y)
-		n.Origin = origin
-		return n
-	}
-	var parts []node
-	for i := range count {
-		switch next := term(i); {
-		case i == 0 && op == graph.Add:
-			parts = append(parts, join(graph.Constant(next, 0), next)) // as every sum starts from +0
-		case i%4 == 0:
-			parts = append(parts, next)
-		default:
-			parts[i/4] = join(parts[i/4], next)
-		}
-	}
-	for len(parts) > 1 {
-		parts = append(parts[2:], join(parts[0], parts[1]))
-	}
-	return parts[0]
 }
 
 // concatColumns turns a Concat that makes short rows into a Stack, which fuses.

@@ -62,6 +62,12 @@ func (d *drawing) loop(loop *schedule.Loop) {
 	boxes := make([]dot.Node, len(loop.Code))
 	unrolled := map[*graph.Origin]dot.Node{} // the copies of an operation share a box
 	feed := func(arg int, to dot.Node) {
+		for loop.Code[arg].Op == graph.Rare {
+			arg = loop.Code[arg].Args[2]
+		}
+		if loop.Code[arg].SlowPath {
+			return
+		}
 		switch source := loop.Code[arg]; source.Op {
 		case graph.Const: // drawn as part of its users
 		case graph.Load:
@@ -71,9 +77,9 @@ func (d *drawing) loop(loop *schedule.Loop) {
 		}
 	}
 	for i, in := range loop.Code {
-		switch in.Op {
-		case graph.Load, graph.Const:
-		case graph.Store:
+		switch {
+		case in.Op == graph.Load, in.Op == graph.Const, in.IsGuard():
+		case in.Op == graph.Store:
 			feed(in.Args[0], d.buffer(loop.Operands[in.Operand].Array))
 		default:
 			if box, ok := unrolled[in.Origin]; ok {

@@ -81,7 +81,10 @@ var special = []struct {
 // signatures has each operation that package expr offers, by its name in a file.
 var signatures = func() map[string]signature {
 	all := map[string]signature{}
-	internal := []graph.Op{graph.Copy, graph.Contracted, graph.Chain, graph.Random, graph.Grad, graph.Strided}
+	internal := []graph.Op{
+		graph.Copy, graph.Contracted, graph.Chain, graph.Random, graph.Grad, graph.Strided,
+		graph.ChainDiv, graph.MulNormal, graph.Binade, graph.OutOfRange, graph.Rare,
+	}
 	for op := graph.Input; op < graph.NumOps; op++ {
 		isOffered := op == graph.Det || op == graph.Cholesky ||
 			slices.Contains([]graph.Kind{graph.Elementwise, graph.Composite, graph.View}, op.Kind())

@@ -17,28 +17,30 @@ type node = *graph.Node
 
 // Define returns the work that a composite stands for, built on its arguments. That
 // may hold other composites.
-func Define(n *graph.Node) *graph.Node {
-	c := composite{n: n}
-	if len(n.Args) > 0 {
-		c.x, c.y = n.Args[0], n.Args[len(n.Args)-1]
+func Define(n *graph.Node) *graph.Node { return definitions[n.Op](compositeOf(n)) }
+
+func compositeOf(n node) composite {
+	if len(n.Args) == 0 {
+		return composite{n: n}
 	}
-	return definitions[n.Op](c)
+	return composite{n, n.Args[0], n.Args[len(n.Args)-1]}
 }
 
 var definitions = [graph.NumOps]func(composite) node{
 	graph.Named: func(c composite) node { return c.x },
 
-	graph.Mean:      func(c composite) node { return c.mean(c.x) },
+	graph.Prod:      composite.total,
+	graph.Mean:      composite.total,
+	graph.SumSq:     composite.total,
+	graph.MeanSq:    composite.total,
+	graph.RMS:       composite.total,
+	graph.Norm:      composite.total,
 	graph.Var:       func(c composite) node { return c.variance(0) },
-	graph.Std:       func(c composite) node { return each(graph.Sqrt, c.variance(0)) },
+	graph.Std:       func(c composite) node { return c.standardDeviation(0) },
 	graph.SampleVar: func(c composite) node { return c.variance(1) },
-	graph.SampleStd: func(c composite) node { return each(graph.Sqrt, c.variance(1)) },
+	graph.SampleStd: func(c composite) node { return c.standardDeviation(1) },
 	graph.SumAbs:    func(c composite) node { return c.sum(each(graph.Abs, c.x)) },
-	graph.SumSq:     func(c composite) node { return c.sum(each(graph.Square, c.x)) },
-	graph.MeanAbs:   func(c composite) node { return c.mean(each(graph.Abs, c.x)) },
-	graph.MeanSq:    func(c composite) node { return c.mean(each(graph.Square, c.x)) },
-	graph.RMS:       func(c composite) node { return each(graph.Sqrt, c.mean(each(graph.Square, c.x))) },
-	graph.Norm:      func(c composite) node { return each(graph.Sqrt, c.sum(each(graph.Square, c.x))) },
+	graph.MeanAbs:   func(c composite) node { return c.reduce(graph.Mean, each(graph.Abs, c.x)) },
 	graph.LogSumExp: composite.logSumExp,
 
 	graph.ArgMin:     func(c composite) node { return c.position(graph.Min) },
@@ -47,9 +49,9 @@ var definitions = [graph.NumOps]func(composite) node{
 	graph.LogSoftmax: composite.logSoftmax,
 	graph.LayerNorm:  composite.layerNorm,
 
-	graph.Dot:       func(c composite) node { return c.sum(each(graph.Mul, c.x, c.y)) },
-	graph.DistSq:    composite.distSq,
-	graph.Dist:      func(c composite) node { return each(graph.Sqrt, c.distSq()) },
+	graph.Dot:       composite.total,
+	graph.DistSq:    func(c composite) node { return c.reduce(graph.SumSq, each(graph.Sub, c.x, c.y)) },
+	graph.Dist:      func(c composite) node { return c.reduce(graph.Norm, each(graph.Sub, c.x, c.y)) },
 	graph.Slope:     composite.slope,
 	graph.Intercept: composite.intercept,
 

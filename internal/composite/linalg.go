@@ -20,7 +20,7 @@ func (c composite) matMul() node {
 		// A product with one column is bound by memory, and a fused loop streams best.
 		column := graph.At(b, last, 0)
 		terms := each(graph.Mul, a, graph.Spread(column, slices.Insert(slices.Clone(column.Shape), last-1, one...), 1<<(last-1)))
-		return graph.Reshaped(graph.Reduce(graph.Sum, 1<<(len(terms.Shape)-1), terms), c.n.Shape)
+		return graph.Reshaped(graph.Reduce(graph.PlainSum, 1<<(len(terms.Shape)-1), terms), c.n.Shape)
 	}
 	batch := c.n.Shape[:max(len(a.Shape), len(b.Shape))-2]
 	return graph.Reshaped(graph.Each(graph.Gemm, batched(a, batch), batched(b, batch)), c.n.Shape)

@@ -95,6 +95,8 @@ func back(n, g node) (parts []node, ok bool) {
 			}
 		}
 		return parts, true
+	case factored[n.Op] != nil:
+		return factored[n.Op](v), true
 	case rules[n.Op] != nil:
 		return rules[n.Op](v), true
 	case n.Op.Kind() == graph.View:
@@ -138,6 +140,7 @@ func mul(x, y node) node   { return f(graph.Mul, x, y) }
 func div(x, y node) node   { return f(graph.Div, x, y) }
 func neg(x node) node      { return f(graph.Neg, x) }
 func chain(x, y node) node { return f(graph.Chain, x, y) }
+func over(x, y node) node  { return f(graph.ChainDiv, x, y) }
 
 // c returns a constant of the node's type.
 func (v values) c(value float64) node { return graph.Literal(v.n.Type, value) }

@@ -14,13 +14,18 @@ var rules = [graph.NumOps]func(values) []node{
 		return []node{nil, f(graph.Where, v.x, v.g, v.c(0)), f(graph.Where, v.x, v.c(0), v.g)}
 	},
 
-	graph.Sum: one(func(v values) node { return v.spread(v.g) }),
+	graph.Rare: func(v values) []node { return []node{nil, nil, v.g} },
+
+	graph.Sum: one(values.sum), graph.PlainSum: one(values.sum),
 	graph.Min: one(values.extreme), graph.Max: one(values.extreme),
 	graph.Prod:      one(values.prod),
-	graph.Var:       one(func(v values) node { return v.variance(v.g, 0) }),
-	graph.SampleVar: one(func(v values) node { return v.variance(v.g, 1) }),
-	graph.Std:       one(func(v values) node { return v.variance(chain(v.g, div(v.c(0.5), v.n)), 0) }),
-	graph.SampleStd: one(func(v values) node { return v.variance(chain(v.g, div(v.c(0.5), v.n)), 1) }),
+	graph.Norm:      one(func(v values) node { return v.root(v.c(1)) }),
+	graph.RMS:       one(func(v values) node { return v.root(v.count(0)) }),
+	graph.Var:       one(func(v values) node { return v.variance(0) }),
+	graph.SampleVar: one(func(v values) node { return v.variance(1) }),
+	graph.Std:       one(func(v values) node { return v.standardDeviation(0) }),
+	graph.SampleStd: one(func(v values) node { return v.standardDeviation(1) }),
+	graph.Slope:     values.regression, graph.Intercept: values.regression,
 	graph.LogSumExp: one(values.logSumExp),
 
 	graph.Softmax:    one(func(v values) node { return chain(v.n, sub(v.g, v.total(chain(v.g, v.n)))) }),
@@ -44,50 +49,6 @@ var rules = [graph.NumOps]func(values) []node{
 	graph.Fourier:     values.fourier,
 	graph.RealFourier: values.fourier,
 	graph.Convolution: values.convolution,
-}
-
-// spread repeats the result of a reduction back along the node's axes.
-func (v values) spread(x node) node { return graph.Spread(x, v.x.Shape, v.n.Axes) }
-
-// total and mean reduce along the node's axes, and spread the result back.
-func (v values) total(x node) node { return v.spread(graph.Reduce(graph.Sum, v.n.Axes, x)) }
-func (v values) mean(x node) node {
-	return v.spread(div(graph.Reduce(graph.Sum, v.n.Axes, x), v.count(0)))
-}
-
-func (v values) count(less int) node {
-	return graph.CountOf(v.n.Type, graph.Excess.Of(v.x.Shape.Only(v.n.Axes).Elements(), graph.Fixed(less)))
-}
-
-// extreme shares the gradient among the elements that tie.
-func (v values) extreme() node {
-	wins := v.is(graph.Equal, v.x, v.spread(v.n))
-	return chain(v.spread(v.g), div(wins, v.total(wins)))
-}
-
-// prod takes the product of the others without dividing by a zero. Where just one of
-// the others is a zero it multiplies by that, so that the next derivative is right too.
-func (v values) prod() node {
-	isZero := v.is(graph.Equal, v.x, v.c(0))
-	zeros, rest := chain(v.x, isZero), f(graph.Where, f(graph.Equal, v.x, v.c(0)), v.c(1), v.x)
-	otherZeros := sub(v.total(isZero), isZero)
-	factor := add(v.is(graph.Equal, otherZeros, v.c(0)), chain(v.is(graph.Equal, otherZeros, v.c(1)), sub(v.total(zeros), zeros)))
-	return chain(v.spread(v.g), chain(div(v.spread(graph.Reduce(graph.Prod, v.n.Axes, rest)), rest), factor))
-}
-
-// logSumExp divides by the total, which is 1 but for the rounding of a large result.
-func (v values) logSumExp() node {
-	shares := f(graph.Exp, sub(v.x, v.spread(v.n)))
-	return chain(v.spread(v.g), div(shares, v.total(shares)))
-}
-
-func (v values) variance(g node, less int) node {
-	return chain(v.spread(div(add(g, g), v.count(less))), sub(v.x, v.mean(v.x)))
-}
-
-func (v values) layerNorm() node {
-	scale := f(graph.Rsqrt, add(graph.Apply(graph.Var, v.n.Axes.Ints(), v.x), v.c(v.n.Value)))
-	return chain(v.spread(scale), sub(sub(v.g, v.mean(v.g)), chain(v.n, v.mean(chain(v.g, v.n)))))
 }
 
 // view sums the gradient where the view repeats, and puts it back where the view

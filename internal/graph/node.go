@@ -46,7 +46,7 @@ type Origin struct {
 // Attr holds the parameters of an operation. Each operation uses a few.
 type Attr struct {
 	Name  string   // Input, Named
-	Value float64  // Const, Full; the epsilon of a LayerNorm
+	Value float64  // Const, Full; the epsilon of a LayerNorm; the lower bound of a SlowSum
 	Data  mem.Addr // Data
 	Seed  uint64   // the random operations
 	Size  Size     // Count; Fourier: what the terms are divided by, unless it is 0
@@ -57,6 +57,8 @@ type Attr struct {
 	Ints  []int    // sizes, axes or bounds, as the user gave them
 	Axes  AxisSet  // the axes that the operation works along
 	Map   []Index  // a view: how it indexes each axis of its argument
+
+	Watches Op // SlowSum: PlainSum or PlainProd
 }
 
 var errZero = errors.New("the zero value is not an expression: build one with expr.Input, expr.Of or expr.Const")

@@ -23,6 +23,9 @@ const (
 	MulAdd
 	Contracted // a MulAdd that may round twice, where that is quicker
 	Chain      // a product in which an exact zero beats an infinity or a NaN
+	ChainDiv   // x/y, likewise: it is 0 if x is, or if y is infinite
+	MulNormal  // a product that is 0 where it would be subnormal
+	Binade     // the power of two at or below |x|, kept to those whose reciprocals are normal
 	Neg
 	Abs
 	Sign
@@ -83,14 +86,25 @@ const (
 	Xor
 	Not
 	Where
+	OutOfRange // true unless y <= |x| < Inf, for a constant y
 
-	Sum
-	Prod
+	// Rare is a Where whose mask is seldom true. Both branches are the same function:
+	// the first is a slow path, which avoids an overflow or an underflow in the second.
+	Rare
+
+	Sum // it overflows only if its result does
 	Min
 	Max
+	PlainSum  // a Sum whose partial sums may overflow
+	PlainProd // a product by MulNormal
+
+	// SlowSum is a PlainSum of its first argument that only a slow path reads. It has a
+	// value only where the reduction Watches of its second argument is OutOfRange of Value.
+	SlowSum
 
 	Named
 	Grad // a call of expr.Grad, which no result has among its arguments
+	Prod
 	Mean
 	Var
 	Std

@@ -69,13 +69,17 @@ func (in *Instr) Shown() graph.Op {
 	return in.Op
 }
 
+// IsGuard reports whether an instruction is left out of descriptions, since it changes
+// nothing unless a value overflows or underflows.
+func (in *Instr) IsGuard() bool { return in.SlowPath || in.Op == graph.Rare }
+
 // Ops lists the operations that are fused in a step, in order.
 func (s *Step) Ops() []string {
 	var ops []string
 	listed := map[*graph.Origin]bool{}
 	for _, loop := range s.Loops {
 		for _, in := range loop.Code {
-			if kind := in.Op.Kind(); kind != graph.Transfer && kind != graph.Leaf && !listed[in.Origin] {
+			if kind := in.Op.Kind(); kind != graph.Transfer && kind != graph.Leaf && !in.IsGuard() && !listed[in.Origin] {
 				ops, listed[in.Origin] = append(ops, in.Shown().String()), in.Origin != nil
 			}
 		}

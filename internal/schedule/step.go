@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/graph"
@@ -61,6 +62,11 @@ type Operand struct {
 	// the vector axis is not among them.
 	Moves   graph.AxisSet
 	Uniform bool
+
+	// Watched is set in the target of a reduction that has a slow pass. That pass
+	// is for the results that fail Least <= |result| < Inf.
+	Watched bool
+	Least   float64
 }
 
 // Role is what a loop does with an operand.
@@ -82,6 +88,8 @@ type Instr struct {
 	Operand int     // Load, Store and reductions
 	Field   int     // Load and Store
 	Value   float64 // Const
+
+	SlowPath bool // it only guards against overflow and underflow
 
 	// For descriptions.
 	Name   string // the user's, if any
@@ -115,7 +123,23 @@ func (s *Step) Arrays() iter.Seq2[int, Role] {
 func (l *Loop) Cost() int {
 	cost := 0
 	for _, in := range l.Code {
-		cost += in.Op.Cost()
+		if !in.SlowPath {
+			cost += in.Op.Cost()
+		}
 	}
 	return cost
+}
+
+// HasSlowPass reports whether the loop may go over some of its elements again, for its
+// SlowSums and for any Sum that has overflowed.
+func (l *Loop) HasSlowPass() bool {
+	return slices.ContainsFunc(l.Operands, func(o Operand) bool { return o.Watched })
+}
+
+// OnlySlowPathUses reports whether an operand is left alone unless a value is out of range.
+func (l *Loop) OnlySlowPathUses(operand int) bool {
+	return !slices.ContainsFunc(l.Code, func(in Instr) bool {
+		kind := in.Op.Kind()
+		return (kind == graph.Transfer || kind == graph.Reduction) && in.Operand == operand && !in.SlowPath
+	})
 }

@@ -5,6 +5,7 @@ package interp
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/internal/mem"
@@ -24,6 +25,7 @@ type Engine struct{}
 type kernel struct {
 	hopeful, careful   program
 	operands, tileSize int
+	suspect            int // it leaves the test of any Watched results to its caller
 }
 
 // tile is a stretch of a row.
@@ -40,6 +42,9 @@ func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
 	code, end := lane.Without(&lacks, p.Code), mem.Align(lane.ArgOffset(k.operands))
 	k.hopeful, end = compile(p, lane.Hopeful(code), end)
 	k.careful, end = compile(p, lane.Careful(code), end)
+	if slices.ContainsFunc(p.Operands, func(o lane.Operand) bool { return o.Watched }) {
+		k.suspect = 1
+	}
 	span := chainLength * k.tileSize
 	if p.Down {
 		span = chainLength
@@ -52,6 +57,7 @@ func (Engine) Mover(lane.Move) *lane.Mover { return nil }
 
 func (k *kernel) run(frame lane.Frame) {
 	size, t := *frame.Header(), tile{frame: frame, args: frame.Args(k.operands)}
+	frame.Header().Suspect = k.suspect
 	hopeful, careful := k.hopeful.start(frame), k.careful.start(frame)
 	for t.row = range size.Rows {
 		for t.col = 0; t.col < size.Cols; t.col += k.tileSize {

@@ -91,6 +91,8 @@ func addLoops() {
 	functions[lane.F64][lane.FMA] = fma64
 	functions[lane.F32][lane.FMA] = fma32
 	shortFMA = fmaShort32
+	functions[lane.F32][lane.MulNormal] = mulNormal32
+	functions[lane.F64][lane.MulNormal] = mulNormal64
 	functions[lane.F32][lane.Convert] = narrow
 	functions[lane.F64][lane.Convert] = widen
 	functions[lane.M32][lane.Convert] = narrowMask
@@ -2257,6 +2259,50 @@ func fmaShort32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
 		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
 		*mem.From[float32, float32](d, i) = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
+	}
+}
+
+func mulNormal32(d mem.Addr, x, y, z place, n int, imm uint64) {
+	i := 0
+	for ; i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float32, float32](d, i)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		ds[0] = normal(xs[0]*ys[0], 0x1p-126)
+		ds[1] = normal(xs[1]*ys[1], 0x1p-126)
+		ds[2] = normal(xs[2]*ys[2], 0x1p-126)
+		ds[3] = normal(xs[3]*ys[3], 0x1p-126)
+		ds[4] = normal(xs[4]*ys[4], 0x1p-126)
+		ds[5] = normal(xs[5]*ys[5], 0x1p-126)
+		ds[6] = normal(xs[6]*ys[6], 0x1p-126)
+		ds[7] = normal(xs[7]*ys[7], 0x1p-126)
+	}
+	for ; i < n; i++ {
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		*mem.From[float32, float32](d, i) = normal(xs[0]*ys[0], 0x1p-126)
+	}
+}
+
+func mulNormal64(d mem.Addr, x, y, z place, n int, imm uint64) {
+	i := 0
+	for ; i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]float64, float64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		ds[0] = normal(xs[0]*ys[0], 0x1p-1022)
+		ds[1] = normal(xs[1]*ys[1], 0x1p-1022)
+		ds[2] = normal(xs[2]*ys[2], 0x1p-1022)
+		ds[3] = normal(xs[3]*ys[3], 0x1p-1022)
+		ds[4] = normal(xs[4]*ys[4], 0x1p-1022)
+		ds[5] = normal(xs[5]*ys[5], 0x1p-1022)
+		ds[6] = normal(xs[6]*ys[6], 0x1p-1022)
+		ds[7] = normal(xs[7]*ys[7], 0x1p-1022)
+	}
+	for ; i < n; i++ {
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		*mem.From[float64, float64](d, i) = normal(xs[0]*ys[0], 0x1p-1022)
 	}
 }
 

@@ -95,3 +95,11 @@ func mask(truth bool) (m int64) {
 	}
 	return -m
 }
+
+// normal returns x, or 0 if it is nearer to 0 than least.
+func normal[T dtype.Float](x, least T) T {
+	if x < least && x > -least {
+		return 0
+	}
+	return x
+}

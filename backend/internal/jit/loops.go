@@ -64,13 +64,15 @@ func (g *generator) accumulate() {
 
 func (g *generator) firstRow() {
 	for i, cursor := range g.cursors {
-		g.asm.Set(cursor, start(i))
+		if cursor.Kind != machine.Nowhere {
+			g.asm.Set(cursor, start(i))
+		}
 	}
 }
 
 func (g *generator) nextRow() {
 	for i, cursor := range g.cursors {
-		if g.advances(i) {
+		if cursor.Kind != machine.Nowhere && g.advances(i) {
 			g.asm.Add(cursor, g.strides[i])
 		}
 	}
@@ -111,13 +113,19 @@ func (g *generator) cover(parts int, tail bool) {
 		g.emit(code, tail)
 		return
 	}
+	g.emitGuarded(code, tail, func() { g.emit(g.round(g.careful, parts, tail), tail) })
+}
+
+// emitGuarded emits a block, and keeps for later the code that runs if a Guard in it fails.
+// That code then goes on after the block.
+func (g *generator) emitGuarded(code []lane.Instr, tail bool, otherwise func()) {
 	retry, done := g.asm.NewLabel(), g.asm.NewLabel()
 	g.retry = retry
 	g.emit(code, tail)
 	g.asm.Mark(done)
 	g.detours = append(g.detours, func() {
 		g.asm.Mark(retry)
-		g.emit(g.round(g.careful, parts, tail), tail)
+		otherwise()
 		g.jump(done)
 	})
 }

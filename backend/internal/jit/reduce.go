@@ -26,7 +26,9 @@ type reduction struct {
 	skipsNaN lane.Op
 
 	running [maxUnroll]int // takes each vector
-	total   [maxUnroll]int // takes running if it carries, or is the witness
+	// total takes running if it carries, or is the witness. In a product it is the least
+	// magnitude that running has had, which keeps the test for subnormals off the critical path.
+	total [maxUnroll]int
 }
 
 var skippingNaN = [lane.NumOps]lane.Op{lane.Min: lane.MinNumber, lane.Max: lane.MaxNumber}
@@ -92,7 +94,7 @@ func (g *generator) chains(parts int) int {
 
 // variables returns those that change with each vector of a part.
 func (r *reduction) variables(part int) []int {
-	if r.skipsNaN != 0 {
+	if r.skipsNaN != 0 || r.combine == lane.MulNormal {
 		return []int{r.running[part], r.total[part]}
 	}
 	return r.running[part : part+1]
@@ -117,6 +119,9 @@ func (r *reduction) takeQuickly(b *lane.Builder, part int, x lane.Value) {
 	case r.skipsNaN != 0:
 		b.OpImm(lane.Set, r.total[part], b.FMA(x, x, r.get(b, r.total[part])))
 		running = b.Op(r.skipsNaN, running, x)
+	case r.combine == lane.MulNormal:
+		running = b.Op(lane.Mul, running, x)
+		b.OpImm(lane.Set, r.total[part], b.Lesser(b.Abs(running), r.get(b, r.total[part])))
 	default:
 		running = b.Op(r.combine, running, x)
 	}
@@ -148,6 +153,8 @@ func (r *reduction) result(b *lane.Builder, parts ...int) lane.Value {
 		return b.Op(lane.Add, fold(lane.Add, &r.running), fold(lane.Add, &r.total))
 	case r.skipsNaN != 0:
 		return unlessNaN(b, fold(lane.Add, &r.total), fold(r.skipsNaN, &r.running))
+	case r.combine == lane.MulNormal:
+		return b.ZeroIfSubnormal(fold(lane.Min, &r.total), fold(r.combine, &r.running))
 	}
 	return fold(r.combine, &r.running)
 }
@@ -171,7 +178,7 @@ func (g *generator) start(parts int) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		for part := range g.chains(parts) {
 			switch r.reset(b, r.running[part]); {
-			case r.carries:
+			case r.carries, r.combine == lane.MulNormal:
 				r.reset(b, r.total[part])
 			case r.skipsNaN != 0:
 				b.OpImm(lane.Set, r.total[part], b.Float(r.t, 1)) // from 0, small squares would be slow subnormals
@@ -203,33 +210,4 @@ func (g *generator) gather() {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		b.OpImm(lane.Set, r.running[0], r.result(b, g.every(1, 0, g.unroll)...))
 	})
-}
-
-// finishRow combines the lanes of the first part, in pairs, and stores the result.
-func (g *generator) finishRow() {
-	g.eachReduction(func(b *lane.Builder, r *reduction) {
-		across := func(op lane.Op, x lane.Value) lane.Value {
-			for size := g.lanes * r.t.Size() / 2; size >= r.t.Size(); size /= 2 {
-				x = b.Op(op, x, b.OpImm(lane.Swap, size, x))
-			}
-			return x
-		}
-		if x := r.get(b, r.running[0]); r.skipsNaN != 0 {
-			b.OpImm(lane.StoreFirst, r.operand, unlessNaN(b, across(lane.Add, b.Op(lane.Mul, x, x)), across(r.skipsNaN, x)))
-		} else {
-			b.OpImm(lane.StoreFirst, r.operand, across(r.combine, x))
-		}
-	})
-}
-
-// finishStrip stores the results of the first parts side by side.
-func (g *generator) finishStrip(parts int, tail bool) {
-	b := g.builder()
-	for i := range g.reductions {
-		r := &g.reductions[i]
-		for part := range parts {
-			b.Emit(lane.Instr{Op: lane.Store, Type: r.t, Part: uint8(part), Args: [3]lane.Value{r.result(b, g.every(parts, part, parts)...)}, Imm: uint64(r.operand)})
-		}
-	}
-	g.emit(b.Code(), tail)
 }

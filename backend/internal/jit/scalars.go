@@ -12,9 +12,10 @@ import (
 // of one of those, which slows a light loop by up to a third.
 
 var (
-	rows  = inFrame(0)
-	cols  = inFrame(lane.WordSize)
-	reach = inFrame(2 * lane.WordSize)
+	rows    = inFrame(0)
+	cols    = inFrame(lane.WordSize)
+	reach   = inFrame(2 * lane.WordSize)
+	suspect = inFrame(3 * lane.WordSize)
 
 	col = machine.Word{Kind: machine.Register, N: 0}
 	row = machine.Word{Kind: machine.Register, N: 1}
@@ -69,9 +70,15 @@ func (g *generator) advances(operand int) bool {
 // placeScalars places the words of a loop, the busiest first, and sets those that stay.
 func (g *generator) placeScalars() {
 	g.cursors, g.strides = make([]machine.Word, len(g.Operands)), make([]machine.Word, len(g.Operands))
+	used := make([]bool, len(g.Operands)) // the others are for the loop's other pass
+	for _, in := range g.Code {
+		if in.Op.Reads() || in.Op.Writes() {
+			used[in.Imm] = true
+		}
+	}
 	placeCursors := func(busy bool) {
 		for i, o := range g.Operands {
-			if busy == (g.Down && g.advances(i) || !g.Down && !o.Uniform) {
+			if used[i] && busy == (g.Down && g.advances(i) || !g.Down && !o.Uniform) {
 				g.cursors[i] = g.newWord()
 			}
 		}
@@ -83,7 +90,7 @@ func (g *generator) placeScalars() {
 		g.height = g.hold(rows)
 	}
 	for i := range g.Operands {
-		if g.advances(i) {
+		if used[i] && g.advances(i) {
 			g.strides[i] = g.hold(rowStride(i))
 		}
 	}

@@ -32,6 +32,9 @@ func (g *generator) chooseUnroll() {
 	if len(g.reductions) > 0 || g.Down {
 		g.unroll = maxUnroll / 2
 	}
+	if g.Seldom {
+		g.unroll = 1
+	}
 	fits := func() bool {
 		if g.unroll*vectors <= g.cpu.Vectors-2 && g.unroll*masks <= g.cpu.Masks+1 {
 			return true
@@ -85,6 +88,9 @@ func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr 
 				continue
 			}
 			switch {
+			case in.Op == lane.Guard && tail:
+				b.Op(lane.Guard, whereActive(b, values[in.Args[0]]))
+				continue
 			case in.Op == lane.Guard:
 			case in.Op == lane.Get || in.Op == lane.Set:
 				if g.Down {
@@ -100,4 +106,9 @@ func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr 
 		}
 	}
 	return b.Code()
+}
+
+// whereActive clears the lanes of a mask that lie beyond the end of the row.
+func whereActive(b *lane.Builder, mask lane.Value) lane.Value {
+	return b.Op(lane.And, mask, b.Source(lane.Active, b.Type(mask), 0))
 }

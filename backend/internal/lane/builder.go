@@ -1,5 +1,7 @@
 package lane
 
+import "math"
+
 // Builder writes lane code. It gives equal instructions one value, and spells
 // out in simpler operations those that its engine lacks.
 type Builder struct {
@@ -135,6 +137,35 @@ func (b *Builder) Abs(x Value) Value { return b.Op(And, x, b.Bits(b.Type(x), ^si
 
 // Neg returns x with its sign flipped.
 func (b *Builder) Neg(x Value) Value { return b.Op(Xor, x, b.Bits(b.Type(x), signBit(b.Type(x)))) }
+
+// Outside is true unless low <= x < high, for bounds that are not negative. It is one
+// unsigned comparison of the bits, so NaN and all negative numbers are outside.
+func (b *Builder) Outside(x Value, low, high float64) Value {
+	t := b.Type(x)
+	from, top := t.Bits(low), signBit(t)
+	return b.Compare(IntGreater, b.Op(IntAdd, x, b.Bits(t, top-from)), b.Bits(t, t.Bits(high)-from-1+top))
+}
+
+// OutOfRange is true unless least <= |x| < Inf.
+func (b *Builder) OutOfRange(x Value, least float64) Value {
+	if least == 0 {
+		return b.Compare(NotLess, b.Abs(x), b.Like(x, math.Inf(1)))
+	}
+	return b.Outside(b.Abs(x), least, math.Inf(1))
+}
+
+// ZeroIfSubnormal returns x, or 0 where size is below the least normal number.
+func (b *Builder) ZeroIfSubnormal(size, x Value) Value {
+	return b.Select(b.Compare(Less, size, b.Like(x, b.Type(x).MinNormal())), b.Like(x, 0), x)
+}
+
+// Lesser is the quickest Min, for callers that care about neither NaN nor the sign of a zero.
+func (b *Builder) Lesser(x, y Value) Value {
+	if b.lacks[Min] {
+		return b.Op(Below, x, y)
+	}
+	return b.Op(Min, x, y)
+}
 
 // negated returns y if x is Neg(y).
 func (b *Builder) negated(x Value) (y Value, ok bool) {

@@ -18,6 +18,9 @@ func expand(b *Builder, in Instr) Value {
 		return b.FromInt(b.Source(Address, t, operand))
 	case Contracted:
 		return b.FMA(x, y, z)
+	case MulNormal:
+		product := b.Op(Mul, x, y)
+		return b.ZeroIfSubnormal(b.Abs(product), product)
 	case FMS:
 		return b.Op(FMA, x, y, b.Neg(z))
 	case FNMA:

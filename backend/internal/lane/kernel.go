@@ -54,6 +54,10 @@ type Frame struct{ mem.Addr }
 type Header struct {
 	Rows, Cols int
 	Reach      Reach
+
+	// Suspect is the one word that a kernel answers in. It leaves it alone if it knows
+	// that all the results in its Watched operands are in range, and else sets it to 1.
+	Suspect int
 }
 
 // Reach says which of its operands' hints a kernel should follow. It changes only
@@ -78,7 +82,7 @@ const WordSize = 4 << (^uint(0) >> 63)
 
 // ArgOffset returns where an operand's Arg is in the frame. Given the number of
 // operands, it returns where the arguments end.
-func ArgOffset(operand int) int { return WordSize * (3 + 2*operand) }
+func ArgOffset(operand int) int { return WordSize * (4 + 2*operand) }
 
 // Header returns the frame's header.
 func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }

@@ -3,7 +3,11 @@
 // every math function is written in it once, and each engine runs it its own way.
 package lane
 
-import "math"
+import (
+	"math"
+
+	"github.com/swell-go/swell/internal/mem"
+)
 
 // Type is the type of a value: lanes of 32 or 64 bits, or a truth value for each
 // such lane. Integer and bit operations work on the bits of F32 and F64.
@@ -42,6 +46,23 @@ func (t Type) Float(bits uint64) float64 {
 	return math.Float64frombits(bits)
 }
 
+// Load returns the float at an address.
+func (t Type) Load(at mem.Addr) float64 {
+	if t == F32 {
+		return float64(*mem.At[float32](at))
+	}
+	return *mem.At[float64](at)
+}
+
+// Store undoes Load.
+func (t Type) Store(at mem.Addr, v float64) {
+	if t == F32 {
+		*mem.At[float32](at) = float32(v)
+	} else {
+		*mem.At[float64](at) = v
+	}
+}
+
 // Pick returns the first value for a 32-bit type and the second for a 64-bit one.
 func Pick[V int | uint64 | float64](t Type, narrow, wide V) V {
 	if t.Size() == 4 {
@@ -55,6 +76,9 @@ func (t Type) Fraction() int { return Pick(t, 23, 52) }
 
 // Bias returns the bias of the exponent.
 func (t Type) Bias() int { return Pick(t, 127, 1023) }
+
+// MinNormal returns the least float that has all its digits.
+func (t Type) MinNormal() float64 { return math.Ldexp(1, 1-t.Bias()) }
 
 // Value is the result of an instruction: its index in the code.
 type Value int32
@@ -84,6 +108,9 @@ type Program struct {
 	Contracts bool
 	// MostCols is a bound on the columns, or 0. It changes only the speed, and the size of the code.
 	MostCols int
+
+	// Seldom says that the program seldom runs, so that short code is better than fast code.
+	Seldom bool
 }
 
 // Operand describes memory that a program reads or writes. Its rows may be any
@@ -93,6 +120,10 @@ type Operand struct {
 	Fields  int  // how many elements each column has, side by side: 1 or more
 	Steady  bool // all its rows are the same
 	Uniform bool // one element stands for a whole row; otherwise a row has no gaps
+
+	// Watched asks for Header.Suspect if a reduction's result may fail Least <= |result| < Inf.
+	Watched bool
+	Least   float64
 
 	// Hints for memory that is far away: see Reach.
 	Streams bool // the loop goes through all of it, so its pages are worth asking for early

@@ -25,6 +25,7 @@ const (
 	Add
 	Sub
 	Mul
+	MulNormal // x*y, or 0 where that is subnormal
 	Div
 	Sqrt
 	FMA        // x*y + z, rounded once
@@ -105,7 +106,7 @@ var ops = [NumOps]struct {
 	Sqrt: {arity: 1}, Floor: {arity: 1}, Ceil: {arity: 1}, Trunc: {arity: 1}, Round: {arity: 1},
 	Convert: {arity: 1}, ShiftLeft: {arity: 1}, ShiftRight: {arity: 1}, Swap: {arity: 1},
 
-	Add: {arity: 2}, Sub: {arity: 2}, Mul: {arity: 2}, Div: {arity: 2}, Scale: {arity: 2},
+	Add: {arity: 2}, Sub: {arity: 2}, Mul: {arity: 2}, MulNormal: {arity: 2}, Div: {arity: 2}, Scale: {arity: 2},
 	Min: {arity: 2}, Max: {arity: 2}, Below: {arity: 2}, Above: {arity: 2}, MinNumber: {arity: 2}, MaxNumber: {arity: 2},
 	Less: {arity: 2}, LessEq: {arity: 2}, Equal: {arity: 2}, NotEqual: {arity: 2}, IntGreater: {arity: 2},
 	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2}, IntSub: {arity: 2}, MulHalves: {arity: 2}, NotLess: {arity: 2},
@@ -129,7 +130,7 @@ func (op Op) Reduction() (combine Op, identity float64) {
 	case ReduceAdd:
 		return Add, 0
 	case ReduceMul:
-		return Mul, 1
+		return MulNormal, 1
 	case ReduceMin:
 		return Min, math.Inf(1)
 	case ReduceMax:

@@ -73,12 +73,7 @@ func (x V) equals(c float64) V        { return x.compare(lane.Equal, x.c(c)) }
 func (x V) isNaN() V                  { return x.compare(lane.NotEqual, x) }
 func (x V) hasSign() V                { return x.bits(0).compare(lane.IntGreater, x) }
 
-// outside is true unless low <= x < high, for positive bounds. It is one unsigned
-// comparison of the bits, so NaN and all negative numbers are outside.
-func (x V) outside(low, high float64) V {
-	from, top := x.t().Bits(low), x.t().Bits(math.Copysign(0, -1))
-	return x.op(lane.IntAdd, x.bits(top-from)).compare(lane.IntGreater, x.bits(x.t().Bits(high)-from-1+top))
-}
+func (x V) outside(low, high float64) V { return x.to(x.Outside(x.Value, low, high)) }
 
 func (x V) and(y V) V { return x.op(lane.And, y) }
 func (x V) or(y V) V  { return x.op(lane.Or, y) }
@@ -114,7 +109,7 @@ func (x V) shifter() V { return x.c(math.Ldexp(1.5, x.t().Fraction()) + float64(
 func (x V) power() V { return x.shiftLeft(x.t().Fraction()) }
 
 // minNormal is the least float of x's type that has all its digits.
-func (x V) minNormal() float64 { return math.Ldexp(1, 1-x.t().Bias()) }
+func (x V) minNormal() float64 { return x.t().MinNormal() }
 
 // twoSum returns x + y, and exactly what rounding it lost.
 func twoSum(x, y V) (sum, lost V) {

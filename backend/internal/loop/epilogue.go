@@ -31,7 +31,7 @@ func CompileEpilogue(engine lane.Engine, s *schedule.Schedule, step *schedule.St
 			e.readers = append(e.readers, i)
 		}
 	}
-	e.compiled, err = compile(engine, loop, p)
+	e.compiled, err = compile(engine, s, loop, p)
 	return e, err
 }
 

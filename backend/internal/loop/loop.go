@@ -22,12 +22,20 @@ type compiledStep struct {
 // compiled is a loop and its kernels.
 type compiled struct {
 	*schedule.Loop
+	pass
+	slow *pass // if it has one
+
+	engine    lane.Engine
+	operands  []lane.Operand
+	frameSize int     // for either pass
+	down      bool    // it reduces down the columns
+	nanos     float64 // for one element
+}
+
+// pass is a kernel, and the reductions that it computes.
+type pass struct {
 	lane.Kernel
-	engine     lane.Engine
-	operands   []lane.Operand
-	down       bool // it reduces down the columns
 	reductions []reduction
-	nanos      float64 // for one element
 }
 
 // reduction is an operand that a loop reduces into.
@@ -49,7 +57,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 	}
 	r := &compiledStep{schedule: s, step: step, buffers: addHints(s, step, programs)}
 	for i, loop := range step.Loops {
-		c, err := compile(engine, loop, programs[i])
+		c, err := compile(engine, s, loop, programs[i])
 		if err != nil {
 			return nil, err
 		}
@@ -58,28 +66,41 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 	return r, nil
 }
 
-func compile(engine lane.Engine, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
+func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
 	c := &compiled{Loop: loop, engine: engine, operands: p.Operands}
-	if c.Kernel, err = engine.Compile(p); err != nil {
+	if c.pass, err = compilePass(engine, p); err != nil {
 		return nil, err
+	}
+	c.down, c.frameSize = p.Down && len(c.reductions) > 0, c.FrameSize
+	if loop.HasSlowPass() {
+		if c.slow, err = compileSlowPass(engine, s, loop); err != nil {
+			return nil, err
+		}
+		c.frameSize = max(c.frameSize, c.slow.FrameSize)
+	}
+	const nanosPerByte = 0.012 // from the outer caches
+	c.nanos = float64(loop.Cost()) * c.Nanos
+	for i, o := range p.Operands {
+		if !loop.OnlySlowPathUses(i) {
+			c.nanos += float64(o.Stride()) * nanosPerByte
+		}
+	}
+	return c, nil
+}
+
+func compilePass(engine lane.Engine, p *lane.Program) (k pass, err error) {
+	if k.Kernel, err = engine.Compile(p); err != nil {
+		return k, err
 	}
 	for _, in := range p.Code {
 		if combine, identity := in.Op.Reduction(); combine != 0 {
 			r := reduction{operand: int(in.Imm), t: in.Type, identity: identity}
 			if r.merge, err = engine.Compile(lower.Merge(combine, in.Type)); err != nil {
-				return nil, err
+				return k, err
 			}
-			c.down = p.Down
-			c.reductions = append(c.reductions, r)
-			c.FrameSize = max(c.FrameSize, r.merge.FrameSize)
+			k.reductions, k.FrameSize = append(k.reductions, r), max(k.FrameSize, r.merge.FrameSize)
 		}
 	}
-	c.FrameSize = mem.Align(c.FrameSize)
-
-	const nanosPerByte = 0.012 // from the outer caches
-	c.nanos = float64(loop.Cost()) * c.Nanos
-	for _, o := range p.Operands {
-		c.nanos += float64(o.Stride()) * nanosPerByte
-	}
-	return c, nil
+	k.FrameSize = mem.Align(k.FrameSize)
+	return k, nil
 }

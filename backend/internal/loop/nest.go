@@ -60,10 +60,10 @@ func (n *nest) fit(vector, private int) int {
 // route finds the frame and the staged operands private memory, from an offset on,
 // and returns where it ends.
 func (n *nest) route(private int) int {
-	n.frame, private = private, private+n.FrameSize
+	n.frame, private = private, private+n.frameSize
 	for i := range n.Operands {
 		if n.isStaged(i) {
-			private = n.frame + n.FrameSize + lane.MoverFrameSize
+			private = n.frame + n.frameSize + lane.MoverFrameSize
 		}
 	}
 	rows, cols := n.rows(), n.cols()

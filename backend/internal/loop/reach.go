@@ -57,6 +57,7 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 			b := &s.Buffers[buffer]
 			earlier, seen := chosen[buffer]
 			switch {
+			case loop.OnlySlowPathUses(k):
 			case b.Class == schedule.Local || b.Class == schedule.Counter || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
 			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < leastHinted:
 			case !seen:

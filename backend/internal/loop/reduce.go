@@ -30,7 +30,7 @@ type reducer struct {
 
 func (n *nest) fitReductions(private int) int {
 	n.reducer = reducer{direct: n.height == 1, chunks: 1, chunkHeight: n.height}
-	width := n.rows().tile
+	width, count := n.rows().tile, 0
 	if n.down {
 		width = n.cols().tile
 	}
@@ -40,9 +40,13 @@ func (n *nest) fitReductions(private int) int {
 		} else {
 			n.direct = n.direct && !n.rows().reduced
 		}
-		n.vectorSize = max(n.vectorSize, mem.Align(width*r.t.Size()))
 	}
-	n.sets, n.setSize = private, len(n.reductions)*n.vectorSize
+	for _, k := range [...]*pass{&n.pass, n.slow} {
+		for i := 0; k != nil && i < len(k.reductions); i++ {
+			n.vectorSize, count = max(n.vectorSize, mem.Align(width*k.reductions[i].t.Size())), max(count, i+1)
+		}
+	}
+	n.sets, n.setSize = private, count*n.vectorSize
 	return private + (bits.Len(uint(n.height))+1)*n.setSize
 }
 
@@ -96,18 +100,24 @@ func (n *nest) width(t *tile) int {
 
 func (n *nest) reduceChunk(w *work.Worker, t *tile, task int) {
 	stack, from := task/n.chunks, task%n.chunks*n.chunkHeight
-	set := w.Private.Add(n.sets)
-	switch {
-	case n.chunks > 1:
+	if n.chunks > 1 {
 		n.reduce(w, t, stack, from, min(from+n.chunkHeight, n.height), n.chunkSet(w, task), 0)
 		return
-	case n.height == 0:
+	}
+	n.deliver(w, t, n.reduceStack(w, t, stack))
+	n.checkRange(w, t, stack)
+}
+
+// reduceStack returns a private set with the results of a whole stack.
+func (n *nest) reduceStack(w *work.Worker, t *tile, stack int) mem.Addr {
+	set := w.Private.Add(n.sets)
+	if n.height == 0 {
 		n.locate(t, stack, 0)
-		n.clear(set, n.width(t))
-	default:
+		n.clear(t, set)
+	} else {
 		n.reduce(w, t, stack, 0, n.height, set, 1)
 	}
-	n.deliver(w, t, set)
+	return set
 }
 
 func (n *nest) chunkSet(w *work.Worker, task int) mem.Addr {
@@ -121,7 +131,7 @@ func (n *nest) reduce(w *work.Worker, t *tile, stack, from, to int, set mem.Addr
 		middle, other := (from+to+1)/2, w.Private.Add(n.sets+depth*n.setSize)
 		if n.reduce(w, t, stack, from, middle, set, depth); !w.Cancelled() {
 			n.reduce(w, t, stack, middle, to, other, depth+1)
-			n.mergeSets(w, set, other, n.width(t))
+			n.mergeSets(w, t, set, other)
 		}
 		return
 	}
@@ -130,17 +140,19 @@ func (n *nest) reduce(w *work.Worker, t *tile, stack, from, to int, set mem.Addr
 	if n.down || !n.rows().reduced {
 		return
 	}
-	for i := range n.reductions { // the kernel left a result for each row
-		r, results := &n.reductions[i], n.partial(set, i)
+	reductions := n.passFor(t).reductions
+	for i := range reductions { // the kernel left a result for each row
+		r, results := &reductions[i], n.partial(set, i)
 		for left := t.rows; left > 1; left = (left + 1) / 2 {
 			n.merge(w, r, results, results.Add((left+1)/2*r.t.Size()), left/2)
 		}
 	}
 }
 
-func (n *nest) mergeSets(w *work.Worker, dst, src mem.Addr, width int) {
-	for i := range n.reductions {
-		n.merge(w, &n.reductions[i], n.partial(dst, i), n.partial(src, i), width)
+func (n *nest) mergeSets(w *work.Worker, t *tile, dst, src mem.Addr) {
+	reductions := n.passFor(t).reductions
+	for i := range reductions {
+		n.merge(w, &reductions[i], n.partial(dst, i), n.partial(src, i), n.width(t))
 	}
 }
 
@@ -153,26 +165,34 @@ func (n *nest) merge(w *work.Worker, r *reduction, dst, src mem.Addr, count int)
 }
 
 // clear sets the results of reducing nothing.
-func (n *nest) clear(set mem.Addr, width int) {
-	for i, r := range n.reductions {
-		for j := range width {
-			if at := n.partial(set, i).Add(j * r.t.Size()); r.t == lane.F32 {
-				*mem.At[float32](at) = float32(r.identity)
-			} else {
-				*mem.At[float64](at) = r.identity
-			}
+func (n *nest) clear(t *tile, set mem.Addr) {
+	for i, r := range n.passFor(t).reductions {
+		for j := range n.width(t) {
+			r.t.Store(n.partial(set, i).Add(j*r.t.Size()), r.identity)
 		}
 	}
 }
 
+// results returns the row of a reduction's operand that a tile's stack is for.
+func (n *nest) results(w *work.Worker, t *tile, r *reduction) mem.Block {
+	dst := n.block(w, r.operand, t)
+	if !n.down {
+		dst.ColStride = dst.RowStride
+	}
+	return dst
+}
+
 // deliver copies the final results for a tile's stack to their operands.
 func (n *nest) deliver(w *work.Worker, t *tile, set mem.Addr) {
-	for i, r := range n.reductions {
-		dst := n.block(w, r.operand, t)
-		if !n.down {
-			dst.ColStride = dst.RowStride
+	reductions := n.passFor(t).reductions
+	for i := range reductions {
+		r := &reductions[i]
+		dst, src := n.results(w, t, r), mem.Block{Addr: n.partial(set, i), ColStride: r.t.Size()}
+		if t.isSlow() && n.Operands[r.operand].Watched {
+			mendOverflow(r.t, dst, src, n.width(t))
+		} else {
+			mem.Copy(dst, src, 1, n.width(t), r.t.Size())
 		}
-		mem.Copy(dst, mem.Block{Addr: n.partial(set, i), ColStride: r.t.Size()}, 1, n.width(t), r.t.Size())
 	}
 }
 
@@ -185,8 +205,9 @@ func (m *chunkMerger) Do(stack int, w *work.Worker) {
 	n.locate(&t, stack, 0)
 	for gap := 1; gap < n.chunks; gap *= 2 {
 		for i := first; i+gap < first+n.chunks; i += 2 * gap {
-			n.mergeSets(w, n.chunkSet(w, i), n.chunkSet(w, i+gap), n.width(&t))
+			n.mergeSets(w, &t, n.chunkSet(w, i), n.chunkSet(w, i+gap))
 		}
 	}
 	n.deliver(w, &t, n.chunkSet(w, first))
+	n.checkRange(w, &t, stack)
 }

@@ -16,6 +16,8 @@ type tile struct {
 	rows, cols      int
 	stack, level    int
 	outerBlock      int // the block's number along the pipeline's other axes
+
+	redo stretch // set in the slow pass: the results that it is for
 }
 
 // route is the part of an operand's placement that every tile needs.
@@ -34,6 +36,9 @@ func (n *nest) run(w *work.Worker, t *tile, task int) {
 	if n.direct {
 		n.locate(t, task, 0)
 		n.call(w, t, nil)
+		if (lane.Frame{Addr: w.Private.Add(n.frame)}).Header().Suspect != 0 {
+			n.checkRange(w, t, task)
+		}
 	} else {
 		n.reduceChunk(w, t, task)
 	}
@@ -49,6 +54,13 @@ func (n *nest) locate(t *tile, stack, level int) {
 		t.row = t.take(rows)
 	}
 	t.rows, t.cols = min(rows.tile, rows.extent-t.row), min(cols.tile, cols.extent-t.col)
+	switch {
+	case !t.isSlow():
+	case n.down:
+		t.col, t.cols = t.col+t.redo.first, t.redo.count
+	case !rows.reduced:
+		t.row, t.rows = t.row+t.redo.first, t.redo.count
+	}
 }
 
 // take returns where the tile starts along the next axis, from the last back.
@@ -96,7 +108,7 @@ func (n *nest) block(w *work.Worker, operand int, t *tile) mem.Block {
 func (n *nest) call(w *work.Worker, t *tile, into *mem.Addr) {
 	args := n.arguments(w, t)
 	if into != nil {
-		for i, r := range n.reductions {
+		for i, r := range n.passFor(t).reductions {
 			args[r.operand] = lane.Arg{Start: n.partial(*into, i).Bits(), RowStride: r.t.Size()}
 		}
 	}
@@ -122,13 +134,13 @@ func (n *nest) launch(w *work.Worker, t *tile, args []lane.Arg) {
 	if n.reach == lane.Bypass && !n.canBypass(args, t) {
 		frame.Header().Reach = lane.Prefetch
 	}
-	if !n.staged {
-		n.Run(frame)
-		return
+	if n.staged {
+		n.copyStaged(w, t, args, schedule.Read)
 	}
-	n.copyStaged(w, t, args, schedule.Read)
-	n.Run(frame)
-	n.copyStaged(w, t, args, schedule.Written)
+	n.passFor(t).Run(frame)
+	if n.staged && !t.isSlow() {
+		n.copyStaged(w, t, args, schedule.Written)
+	}
 }
 
 // canBypass reports whether every row that would bypass the caches starts on a
@@ -163,7 +175,7 @@ func (n *nest) copyStaged(w *work.Worker, t *tile, args []lane.Arg, role schedul
 			if role == schedule.Written {
 				dst, src = src, dst
 			}
-			lane.Copy(n.engine, lane.Frame{Addr: w.Private.Add(n.frame + n.FrameSize)}, dst, src, rows, t.cols, o.Size)
+			lane.Copy(n.engine, lane.Frame{Addr: w.Private.Add(n.frame + n.frameSize)}, dst, src, rows, t.cols, o.Size)
 		}
 	}
 }

@@ -37,14 +37,19 @@ func (n *oneTile) Do(_ int, w *work.Worker) {
 		n.ready.placement, n.ready.worker = w.Placement, w
 		(*nest)(n).aim(frame, w, 0)
 	}
-	n.runWhole(frame)
+	if n.runWhole(frame); frame.Header().Suspect != 0 {
+		frame.Header().Suspect = 0
+		(*nest)(n).checkRange(w, &tile{}, 0)
+	}
 }
 
 // callWhole is call for the only tile of a nest in a block.
 func (n *nest) callWhole(w *work.Worker, block int) {
 	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
 	n.aim(frame, w, block)
-	n.runWhole(frame)
+	if n.runWhole(frame); frame.Header().Suspect != 0 {
+		n.checkRange(w, &tile{block: block}, 0)
+	}
 }
 
 func (n *nest) aim(frame lane.Frame, w *work.Worker, block int) {

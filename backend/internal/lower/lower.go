@@ -4,6 +4,7 @@ package lower
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/swell-go/swell/backend/internal/lane"
@@ -25,20 +26,31 @@ var elements = [...]struct {
 }
 
 var reductions = [graph.NumOps]lane.Op{
-	graph.Sum:  lane.ReduceAdd,
-	graph.Prod: lane.ReduceMul,
-	graph.Min:  lane.ReduceMin,
-	graph.Max:  lane.ReduceMax,
+	graph.Sum:       lane.ReduceAdd,
+	graph.PlainSum:  lane.ReduceAdd,
+	graph.PlainProd: lane.ReduceMul,
+	graph.Min:       lane.ReduceMin,
+	graph.Max:       lane.ReduceMax,
 }
 
 // Loop returns the lane program of a loop. It has the same operands.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
-	p := &lane.Program{Down: runsDown(loop), Contracts: s.Relaxed, MostCols: loop.Shape.Elements().N}
+	return translate(s, loop, false)
+}
+
+// SlowPass returns the program of a loop's slow pass. It stores nothing, and computes
+// the SlowSums, and each Sum with its terms scaled down by graph.SumHeadroom.
+func SlowPass(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
+	return translate(s, loop, true)
+}
+
+func translate(s *schedule.Schedule, loop *schedule.Loop, slow bool) (*lane.Program, error) {
+	p := &lane.Program{Down: runsDown(loop), Seldom: slow, Contracts: s.Relaxed, MostCols: loop.Shape.Elements().N}
 	if reduces(loop) && !p.Down {
 		p.MostCols = loop.Shape.Only(loop.Reduced).Elements().N
 	}
 	for _, o := range loop.Operands {
-		operand := lane.Operand{Size: 1, Fields: max(o.Fields, 1), Uniform: o.Uniform}
+		operand := lane.Operand{Size: 1, Fields: max(o.Fields, 1), Uniform: o.Uniform, Watched: o.Watched && !slow, Least: o.Least}
 		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {
 			operand.Size = buffer.Type.Size()
 		}
@@ -52,6 +64,12 @@ func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 		element, field, operand := elements[in.Type], uint8(in.Field), uint64(in.Operand)
 		x, y, z := values[in.Args[0]], values[in.Args[1]], values[in.Args[2]]
 		switch {
+		case slow && in.Op == graph.SlowSum:
+			b.OpImm(lane.ReduceAdd, in.Operand, x)
+		case slow && in.Op == graph.Sum:
+			b.OpImm(lane.ReduceAdd, in.Operand, b.Op(lane.Mul, x, b.Like(x, math.Exp2(-graph.SumHeadroom))))
+		case in.Op == graph.SlowSum, slow && (in.Op == graph.Store || in.Op.Kind() == graph.Reduction):
+			// It belongs to the other pass.
 		case in.Op == graph.Const:
 			values[i] = b.Float(element.lanes, in.Value)
 		case in.Op == graph.Load && s.BufferOf(loop.Operands[in.Operand].Array).Class == schedule.Counter:

@@ -25,6 +25,9 @@ var routines = [graph.NumOps]routine{
 	graph.Maximum:    binary(lane.Max),
 	graph.CopySign:   func(b *builder, x, y, _ value) value { return copySign(b, x, y) },
 	graph.Chain:      chain,
+	graph.ChainDiv:   chainDiv,
+	graph.MulNormal:  binary(lane.MulNormal),
+	graph.Binade:     function(binade),
 	graph.Contracted: func(b *builder, x, y, z value) value { return b.Op(lane.Contracted, x, y, z) },
 	graph.MulAdd:     (*builder).FMA,
 
@@ -90,6 +93,9 @@ var routines = [graph.NumOps]routine{
 	graph.Xor:       logic(lane.Xor),
 	graph.Not:       function((*builder).Not),
 	graph.Where:     (*builder).Select,
+
+	graph.OutOfRange: func(b *builder, x, y, _ value) value { return b.OutOfRange(x, b.Constant(y)) },
+	graph.Rare:       func(b *builder, x, y, z value) value { return b.Op(lane.Rare, b.Convert(b.Type(y).Mask(), x), y, z) },
 }
 
 func function(f func(*builder, value) value) routine {
@@ -142,6 +148,17 @@ func copySign(b *builder, x, y value) value { return b.Op(lane.Or, b.Abs(x), b.S
 func chain(b *builder, x, y, _ value) value {
 	zero := b.Like(x, 0)
 	return b.Select(b.Logic(lane.Or, b.Compare(lane.Equal, x, zero), b.Compare(lane.Equal, y, zero)), zero, b.Op(lane.Mul, x, y))
+}
+
+func chainDiv(b *builder, x, y, _ value) value {
+	zero := b.Like(x, 0)
+	return b.Select(b.Logic(lane.Or, b.Compare(lane.Equal, x, zero), isInf(b, y)), zero, b.Op(lane.Div, x, y))
+}
+
+// binade keeps the bits of the exponent alone, which are those of an infinity.
+func binade(b *builder, x value) value {
+	power, least := b.Op(lane.And, x, b.Like(x, math.Inf(1))), b.Type(x).MinNormal()
+	return b.Op(lane.Min, b.Op(lane.Max, power, b.Like(x, least)), b.Like(x, 1/least))
 }
 
 func recip(b *builder, x value) value { return b.Op(lane.Div, b.Like(x, 1), x) }

@@ -12,7 +12,7 @@ import (
 var CPU = &machine.CPU{
 	VectorSize: 16, TileVectors: 4, Vectors: spare, Scalars: len(scalars), AddsInPlace: true,
 	Lacks: lane.OpSet{
-		lane.Contracted: true, lane.Scale: true, lane.FMS: true, lane.Position: true,
+		lane.Contracted: true, lane.MulNormal: true, lane.Scale: true, lane.FMS: true, lane.Position: true,
 		lane.LoadMask: true, lane.StoreMask: true, lane.LoadInt: true, lane.StoreInt: true,
 	},
 	NewAssembler: func(lanes, _ int) machine.Assembler { return &assembler{Pool: machine.Pool{Lanes: lanes}} },

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"
@@ -66,17 +67,45 @@ func (c *cumSum[T]) Do(task int, w *work.Worker) {
 }
 
 // total is a sum, and what its additions have rounded away.
-type total struct{ sum, lost float64 }
+type total struct {
+	sum, lost float64
+	scaled    bool // both are scaled down, since the sum is out of range and may yet come back
+}
+
+// addScaled is the slow path of a float64 scan. It returns the total with x, and its value.
+func (t total) addScaled(x float64) (total, float64) {
+	const headroom = 1 << graph.SumHeadroom
+	if !t.scaled {
+		t.sum, t.lost = t.sum/headroom, t.lost/headroom
+	}
+	sum := t.sum + x/headroom
+	if lost := roundedAway(t.sum, x/headroom, sum); !math.IsNaN(lost) {
+		t.lost += lost
+	}
+	if math.Abs(sum) < math.MaxFloat64/headroom {
+		t = total{sum: sum * headroom, lost: t.lost * headroom}
+		return t, t.sum + t.lost
+	}
+	return total{sum, t.lost, true}, (sum + t.lost) * headroom
+}
+
+// roundedAway is Knuth's TwoSum: it returns x + y - sum exactly, or NaN if sum is not finite.
+func roundedAway(x, y, sum float64) float64 {
+	part := sum - x
+	return (x - (sum - part)) + (y - part)
+}
 
 func scan[T dtype.Float](dst, src mem.Block, n int, t total) total {
 	for i := range n {
 		x := float64(*mem.At[T](src.Add(i * src.ColStride)))
 		sum := t.sum + x
 		if dtype.Of[T]() == dtype.Float64 { // a float32 has digits to spare
-			part := sum - t.sum
-			if lost := (t.sum - (sum - part)) + (x - part); !math.IsNaN(lost) {
-				t.lost += lost
+			lost := roundedAway(t.sum, x, sum)
+			if t.scaled || math.IsNaN(lost) {
+				t, *mem.At[float64](dst.Add(i * dst.ColStride)) = t.addScaled(x)
+				continue
 			}
+			t.lost += lost
 		}
 		t.sum = sum
 		*mem.At[T](dst.Add(i * dst.ColStride)) = T(sum + t.lost)

@@ -24,7 +24,7 @@ var (
 )
 
 func lacks(more ...lane.Op) (set lane.OpSet) {
-	for _, op := range append(more, lane.Contracted, lane.Min, lane.Max, lane.Position, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
+	for _, op := range append(more, lane.Contracted, lane.MulNormal, lane.Min, lane.Max, lane.Position, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
 		set[op] = true
 	}
 	return set

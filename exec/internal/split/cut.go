@@ -20,7 +20,7 @@ type cutter struct {
 	// What the new inputs stand for. One that is in no map is first.
 	columns map[node]int // a place in a Batch
 	slots   map[node]int // a place in Known, for a fixed input or one of the next three
-	totals  map[node]total
+	totals  map[node]*total
 	counts  map[node]graph.Size // a size that depends on the number of all rows
 	hoisted map[node]node       // costly work that is the same for every batch
 	first   node                // the position of the batch's first row
@@ -47,7 +47,7 @@ const none = -1
 func (s *Split) cut(roots []node) error {
 	s.cutter = &cutter{
 		rows: graph.Size{Sym: &graph.Symbol{}}, facts: map[node]fact{}, first: &graph.Node{Op: graph.Input, Type: dtype.Float64},
-		columns: map[node]int{}, slots: map[node]int{}, totals: map[node]total{}, counts: map[node]graph.Size{}, hoisted: map[node]node{},
+		columns: map[node]int{}, slots: map[node]int{}, totals: map[node]*total{}, counts: map[node]graph.Size{}, hoisted: map[node]node{},
 	}
 	return s.translateAll(roots, nil)
 }

@@ -3,6 +3,7 @@ package split
 import (
 	"math"
 
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -56,14 +57,23 @@ func (p *Partial) merge(other Partial) {
 
 // merges has, for each kind of total, how element i of b goes into that of a.
 var merges = [graph.NumOps]func(a, b [][]float64, i int){
-	graph.Sum:       func(a, b [][]float64, i int) { a[0][i] += b[0][i] },
-	graph.Prod:      func(a, b [][]float64, i int) { a[0][i] *= b[0][i] },
+	graph.Sum:       func(a, b [][]float64, i int) { scaledAt(a, i).plus(scaledAt(b, i)).store(a, i) },
+	graph.Prod:      func(a, b [][]float64, i int) { scaledAt(a, i).times(scaledAt(b, i)).store(a, i) },
+	graph.PlainSum:  func(a, b [][]float64, i int) { a[0][i] += b[0][i] },
+	graph.PlainProd: mergePlainProd,
 	graph.Min:       func(a, b [][]float64, i int) { a[0][i] = min(a[0][i], b[0][i]) },
 	graph.Max:       func(a, b [][]float64, i int) { a[0][i] = max(a[0][i], b[0][i]) },
 	graph.ArgMin:    func(a, b [][]float64, i int) { mergeWinner(a, b, i, -1) },
 	graph.ArgMax:    func(a, b [][]float64, i int) { mergeWinner(a, b, i, 1) },
 	graph.LogSumExp: mergeLogSumExp,
 	graph.Var:       mergeComoment,
+}
+
+// mergePlainProd is graph.MulNormal in float64.
+func mergePlainProd(a, b [][]float64, i int) {
+	if a[0][i] *= b[0][i]; math.Abs(a[0][i]) < graph.MinNormal(dtype.Float64) {
+		a[0][i] = 0
+	}
 }
 
 // mergeWinner keeps the position and the value of a NaN, or else of the greater value
@@ -88,10 +98,23 @@ func mergeLogSumExp(a, b [][]float64, i int) {
 
 // mergeComoment is the update of Chan, Golub and LeVeque.
 func mergeComoment(a, b [][]float64, i int) {
-	gap := func(centre, rest int) float64 { return (b[centre][i] - a[centre][i]) + (b[rest][i] - a[rest][i]) }
-	dx, dy, share := gap(xCentre, xRest), gap(yCentre, yRest), b[weight][i]/(a[weight][i]+b[weight][i])
-	a[products][i] += b[products][i] + dx*dy*(a[weight][i]*share)
+	share := b[weight][i] / (a[weight][i] + b[weight][i])
+	gap := func(centre, rest int) scaled {
+		return difference(b[centre][i], a[centre][i]).plus(difference(b[rest][i], a[rest][i]))
+	}
+	dx, dy := gap(xCentre, xRest), gap(yCentre, yRest)
+	between := dx.times(dy).times(scaled{value: a[weight][i] * share})
+	scaledAt(a, i).plus(scaledAt(b, i).plus(between)).store(a, i)
 	a[weight][i] += b[weight][i]
-	a[xRest][i] += dx * share
-	a[yRest][i] += dy * share
+	shiftMean(&a[xCentre][i], &a[xRest][i], dx.times(scaled{value: share}))
+	shiftMean(&a[yCentre][i], &a[yRest][i], dy.times(scaled{value: share}))
+}
+
+// shiftMean moves the rest of a mean, or its centre if the rest would overflow.
+func shiftMean(centre, rest *float64, by scaled) {
+	if moved := *rest + by.float(); !math.IsInf(moved, 0) {
+		*rest = moved
+	} else {
+		*centre, *rest = by.plus(scaled{value: *rest}).plus(scaled{value: *centre}).float(), 0
+	}
 }

@@ -80,7 +80,9 @@ func (s *Split) Close(ctx context.Context, pass int, known *Known, partials Part
 		}
 	}
 	for i, t := range s.passes[pass].totals {
-		known.Slots[t.slot].Float64.Data = all.Subtotals[i].Parts[0]
+		for part, slot := range t.slots {
+			known.Slots[slot].Float64.Data = all.Subtotals[i].Parts[part]
+		}
 	}
 	return nil
 }

@@ -49,7 +49,7 @@ type Split struct {
 type pass struct {
 	open, each *unit // the work before the batches, and that on each
 	hoisted    []int // the slots that open fills
-	totals     []total
+	totals     []*total
 }
 
 // Refuse returns the error for an operation that stands in the way of streaming.
@@ -138,17 +138,20 @@ func (s *Split) compile(config exec.Config, count int, rows, totals []*graph.Nod
 }
 
 // needed returns the totals that some nodes depend on.
-func (s *Split) needed(roots []*graph.Node) (totals []total) {
-	seen := map[*graph.Node]bool{}
+func (s *Split) needed(roots []*graph.Node) (totals []*total) {
+	seen, listed := map[*graph.Node]bool{}, map[*total]bool{}
 	graph.WalkBy(func(n *graph.Node) []*graph.Node {
 		if definition := s.hoisted[n]; definition != nil {
 			return []*graph.Node{definition}
 		}
-		return slices.Concat(n.Args, s.totals[n].parts)
+		if t := s.totals[n]; t != nil {
+			return t.parts
+		}
+		return n.Args
 	}, roots, func(n *graph.Node) bool { return seen[n] }, func(n *graph.Node) {
 		seen[n] = true
-		if t, ok := s.totals[n]; ok {
-			totals = append(totals, t)
+		if t := s.totals[n]; t != nil && !listed[t] {
+			totals, listed[t] = append(totals, t), true
 		}
 	})
 	return totals

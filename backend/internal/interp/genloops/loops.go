@@ -54,6 +54,8 @@ var forOneWidth = []loop{
 	{"fma64", "float64", "float64", "math.FMA($x, $y, $z)", "functions[lane.F64][lane.FMA]"},
 	{"fma32", "float32", "float32", "roundSum(float64($x)*float64($y), float64($z))", "functions[lane.F32][lane.FMA]"},
 	{"fmaShort32", "float32", "float32", "roundShortSum(float64($x)*float64($y), float64($z))", "shortFMA"},
+	{"mulNormal32", "float32", "float32", "normal($x*$y, 0x1p-126)", "functions[lane.F32][lane.MulNormal]"},
+	{"mulNormal64", "float64", "float64", "normal($x*$y, 0x1p-1022)", "functions[lane.F64][lane.MulNormal]"},
 	{"narrow", "float32", "float64", "float32($x)", "functions[lane.F32][lane.Convert]"},
 	{"widen", "float64", "float32", "float64($x)", "functions[lane.F64][lane.Convert]"},
 	{"narrowMask", "int32", "int64", "int32($x)", "functions[lane.M32][lane.Convert]"},

@@ -12,9 +12,12 @@ import (
 // wrt. Those may be any nodes, and one that y does not depend on gets zeros. The
 // gradients are ordinary graphs: they fuse, draw, and have gradients of their own.
 //
-// In the chain rule an exact zero beats an infinity or a NaN, so the branch that
-// Where did not take does no harm. Elements that tie for a minimum or a maximum share
-// its gradient. At 0 that of Relu, Abs and Norm is 0.
+// In element-wise work and in reductions an exact zero beats an infinity or a NaN, so the
+// branch that Where did not take does no harm. That ends at a matrix product, a solver, a
+// transform or a convolution, where 0 times NaN is NaN: mask their operands, not their results.
+//
+// Elements that tie for a minimum or a maximum share its gradient. At 0 that of Relu, Abs
+// and Norm is 0, and so is that of Std where all elements are equal.
 //
 // LU, QR, SVD, LstSq, Eigh and Eig have no gradient: needing one is a mistake, which
 // each result's Err reports.

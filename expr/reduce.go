@@ -4,7 +4,8 @@ import "github.com/swell-go/swell/internal/graph"
 
 // Sum adds the elements along the given axes, or along all if none is given.
 // Like every reduction, it drops those axes: Unsqueeze puts one back. The sum is
-// pairwise along any axis, and an empty sum is 0.
+// pairwise along any axis, and an empty sum is 0. No reduction overflows or
+// underflows on the way to a result that is in range.
 //
 //swell:numpy sum
 //swell:surge sum
@@ -129,8 +130,8 @@ func (x Expr[T]) MeanSq(axes ...int) Expr[T] {
 //swell:bench
 func (x Expr[T]) RMS(axes ...int) Expr[T] { return newExpr[T](graph.Apply(graph.RMS, axes, x.n())) }
 
-// Norm returns the Euclidean length, the square root of [Expr.SumSq]. As in
-// NumPy, it overflows and underflows where the squares do.
+// Norm returns the Euclidean length, the square root of [Expr.SumSq]. Unlike
+// NumPy's, it is right even where the squares overflow or underflow.
 //
 //swell:numpy linalg.norm
 //swell:test expected=norm accuracy=4ulp arg0=signed

@@ -92,7 +92,8 @@ func (c composite) fit() (x, y centred, slope node) {
 
 func (c composite) slope() node {
 	x, y, slope := c.fit()
-	return Scaled{slope, each(graph.Sub, y.exponent(), x.exponent())}.Float()
+	ratio, slow := x.inUnits(y.unit), Scaled{slope, each(graph.Sub, y.exponent(), x.exponent())}
+	return each(graph.Rare, graph.IsOutOfRange(ratio, graph.MinNormal(ratio.Type)), slow.Float(), each(graph.Mul, slope, ratio))
 }
 
 func (c composite) intercept() node {

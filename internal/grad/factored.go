@@ -24,8 +24,8 @@ var factored = [graph.NumOps]func(values) []node{
 	graph.Erfc:   one(func(v values) node { return mul(twice(v.g, v.bell(0.5)), v.c(-2/math.SqrtPi)) }),
 
 	// The usual 1 - n² and n(1 - n) would cancel.
-	graph.Tanh:    one(func(v values) node { return twice(v.g, f(graph.Recip, f(graph.Cosh, v.x))) }),
-	graph.Sigmoid: one(func(v values) node { return twice(v.g, div(v.c(0.5), f(graph.Cosh, v.half(v.x)))) }),
+	graph.Tanh:    one(func(v values) node { return twice(v.g, v.sech(1, 1)) }),
+	graph.Sigmoid: one(func(v values) node { return twice(v.g, v.sech(0.5, 0.5)) }),
 
 	graph.Atan: one(func(v values) node {
 		return scaledBy(v.g, f(graph.Recip, f(graph.MulAdd, v.x, v.x, v.c(1))), nil, []node{v.x, v.x})
@@ -56,6 +56,13 @@ func twice(g, factor node) node { return chain(chain(g, factor), factor) }
 
 func (v values) half(x node) node { return mul(x, v.c(0.5)) }
 
+// sech is height over the cosh of rate times x. It takes -|x| by a Where, since the
+// derivatives of Abs would be wrong at 0, where this is smooth.
+func (v values) sech(rate, height float64) node {
+	e := f(graph.Exp, mul(v.x, f(graph.Where, f(graph.Less, v.x, v.c(0)), v.c(rate), v.c(-rate))))
+	return div(mul(e, v.c(2*height)), f(graph.Contracted, e, e, v.c(1)))
+}
+
 // length returns two factors of the Hypot of the arguments, of which neither overflows.
 func (v values) length() []node { return []node{f(graph.Hypot, v.half(v.x), v.half(v.y)), v.c(2)} }
 
@@ -64,7 +71,7 @@ func (v values) quotient() []node {
 	if len(v.y.Shape.Long()) < len(v.n.Shape.Long()) {
 		inX = chain(v.g, f(graph.Recip, v.y)) // one division for many elements
 	}
-	return []node{inX, neg(guarded(chain(inX, v.n), inX, []node{v.g, v.n}, []node{v.y}))}
+	return []node{inX, neg(scaledBy(v.n, inX, []node{v.g}, []node{v.y}))}
 }
 
 func (v values) remainder() []node {
@@ -72,19 +79,13 @@ func (v values) remainder() []node {
 	return []node{v.g, scaledBy(v.g, f(graph.Round, div(removed, v.y)), []node{removed}, []node{v.y})}
 }
 
-// scaledBy returns g times a derivative, which is the product of some factors over some divisors.
-func scaledBy(g, derivative node, factors, divisors []node) node {
-	return guarded(chain(g, derivative), derivative, append([]node{g}, factors...), divisors)
-}
-
-// guarded returns fast, which is the product of some factors over some divisors. Where its
-// intermediate result is out of range, a slow path multiplies them with their exponents apart.
-func guarded(fast, intermediate node, factors, divisors []node) node {
-	isRare, slow := isOutOfRange(intermediate), composite.ScaledOf(factors[0])
-	for i, factor := range factors {
-		// A zero is common, and the fast path has it right.
-		if isRare = f(graph.And, isRare, f(graph.NotEqual, factor, graph.Constant(factor, 0))); i > 0 {
-			slow = slow.Times(composite.ScaledOf(factor))
+// scaledBy returns x times a ratio, which is the product of some factors over some divisors.
+// Where the ratio alone is out of range, a slow path multiplies them all with their exponents apart.
+func scaledBy(x, ratio node, factors, divisors []node) node {
+	fast, isRare, slow := chain(x, ratio), isOutOfRange(ratio), composite.ScaledOf(x)
+	for _, factor := range factors {
+		if slow = slow.Times(composite.ScaledOf(factor)); factor.Op != graph.Const {
+			isRare = f(graph.And, isRare, f(graph.NotEqual, factor, graph.Constant(factor, 0))) // a zero is common, and no underflow
 		}
 	}
 	for _, divisor := range divisors {

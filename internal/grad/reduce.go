@@ -51,7 +51,7 @@ func (v values) prod() node {
 // the length from the RMS, which cannot overflow.
 func (v values) root(divisor node) node {
 	scale, rms := v.spread(over(div(v.g, divisor), v.n)), v.spread(v.reduce(graph.RMS, v.x))
-	return guarded(chain(scale, v.x), scale, []node{v.spread(v.g), v.x}, []node{rms, f(graph.Sqrt, mul(v.count(0), divisor))})
+	return scaledBy(v.x, scale, []node{v.spread(v.g)}, []node{rms, f(graph.Sqrt, mul(v.count(0), divisor))})
 }
 
 // logSumExp divides by the total, which is 1 but for the rounding of a large result.

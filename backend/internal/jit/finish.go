@@ -14,7 +14,10 @@ func (g *generator) finishRow() {
 			return x
 		}
 		x := r.get(b, r.running[0])
-		if r.skipsNaN != 0 {
+		switch {
+		case r.combine == lane.MulNormal:
+			return b.ZeroIfSubnormal(across(lane.Mul, r.get(b, r.total[0])), across(lane.Mul, x))
+		case r.skipsNaN != 0:
 			return unlessNaN(b, across(lane.Add, b.Op(lane.Mul, x, x)), across(r.skipsNaN, x))
 		}
 		return across(r.combine, x)
@@ -28,30 +31,53 @@ func (g *generator) finishStrip(parts int, tail bool) {
 	})
 }
 
-// finish stores each part of each reduction, and sets Header.Suspect if a watched one is out of range.
+// finish stores each part of each reduction.
 func (g *generator) finish(store lane.Op, parts int, tail bool, result func(*lane.Builder, *reduction, int) lane.Value) {
-	b, outside := g.builder(), nobody
+	b := g.builder()
 	for i := range g.reductions {
-		r := &g.reductions[i]
-		for part := range parts {
-			x := result(b, r, part)
-			b.Emit(lane.Instr{Op: store, Type: r.t, Part: uint8(part), Args: [3]lane.Value{x}, Imm: uint64(r.operand)})
-			switch o := g.Operands[r.operand]; {
-			case !o.Watched:
-			case outside == nobody:
-				outside = b.OutOfRange(x, o.Least)
-			default:
-				outside = b.Logic(lane.Or, outside, b.OutOfRange(x, o.Least))
-			}
+		r, results := &g.reductions[i], make([]lane.Value, parts)
+		for part := range results {
+			results[part] = result(b, r, part)
+			b.Emit(lane.Instr{Op: store, Type: r.t, Part: uint8(part), Args: [3]lane.Value{results[part]}, Imm: uint64(r.operand)})
+		}
+		if r.watched {
+			r.watch(b, results, tail)
 		}
 	}
-	if outside == nobody {
-		g.emit(b.Code(), tail)
-		return
+	g.emit(b.Code(), tail)
+}
+
+// watch notes the range of some results, in an instruction or two for each and with no branch.
+// The variable alarm starts at 0 and takes each result times 0, which is NaN for an infinity.
+func (r *reduction) watch(b *lane.Builder, results []lane.Value, tail bool) {
+	alarm, smallest := r.get(b, r.alarm), r.get(b, r.smallest)
+	for _, x := range results {
+		if tail {
+			x = b.Select(b.Source(lane.Active, r.t.Mask(), 0), x, b.Like(x, 1))
+		}
+		alarm, smallest = b.FMA(x, b.Like(x, 0), alarm), b.Lesser(b.Abs(x), smallest)
 	}
-	if tail {
-		outside = whereActive(b, outside)
+	if b.OpImm(lane.Set, r.alarm, alarm); r.least > 0 {
+		b.OpImm(lane.Set, r.smallest, smallest)
 	}
-	b.Op(lane.Guard, outside)
-	g.emitGuarded(b.Code(), tail, func() { g.asm.Set(suspect, number(1)) })
+}
+
+// watching emits a loop, and after it sets Header.Suspect if a watched result was out of range.
+func (g *generator) watching(loop func()) {
+	g.eachReduction(func(b *lane.Builder, r *reduction) {
+		if r.watched {
+			b.OpImm(lane.Set, r.alarm, b.Float(r.t, 0))
+			b.OpImm(lane.Set, r.smallest, b.Float(r.t, 1))
+		}
+	})
+	loop()
+	b := g.builder()
+	for i := range g.reductions {
+		if r := &g.reductions[i]; r.watched {
+			b.Op(lane.Guard, b.OutOfRange(b.Op(lane.Add, r.get(b, r.alarm), r.get(b, r.smallest)), r.least))
+		}
+	}
+	if code := b.Code(); len(code) > 0 {
+		g.emitGuarded(code, false, func() { g.asm.Set(suspect, number(1)) })
+	}
 }

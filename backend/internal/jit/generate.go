@@ -60,9 +60,9 @@ func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 
 	span := chainLength * chainLength
 	if p.Down {
-		g.down()
+		g.watching(g.down)
 	} else {
-		g.along()
+		g.watching(g.along)
 		span *= g.unroll * g.lanes
 	}
 	g.emitDetours()
@@ -89,13 +89,8 @@ func (g *generator) newVariables(count int) int {
 func (g *generator) split(code []lane.Instr) {
 	outer, body := g.builder(), g.builder()
 	inOuter, inBody := make([]lane.Value, len(code)), make([]lane.Value, len(code))
-	steady, known := make([]bool, len(code)), make([]bool, len(code))
+	steady, known := g.findSteady(code), make([]bool, len(code))
 	for v, in := range code {
-		steady[v] = !in.Op.Writes() && !slices.ContainsFunc(in.Uses(), func(arg lane.Value) bool { return !steady[arg] })
-		if in.Op.Reads() {
-			o := g.Operands[in.Imm]
-			steady[v] = g.Down && o.Steady && in.Op != lane.Address || !g.Down && o.Uniform
-		}
 		if steady[v] {
 			inOuter[v] = outer.Copy(in, inOuter)
 			continue
@@ -121,6 +116,27 @@ func (g *generator) split(code []lane.Instr) {
 	if hopeful := lane.Hopeful(g.body); hopeful != nil {
 		g.body, g.careful = hopeful, lane.Careful(g.body)
 	}
+}
+
+// findSteady marks the values that are worth computing outside the inner loop: those that do
+// not change in it, unless only its slow path needs them.
+func (g *generator) findSteady(code []lane.Instr) []bool {
+	steady, needed := make([]bool, len(code)), make([]bool, len(code))
+	for v, in := range code {
+		steady[v] = !in.Op.Writes() && !slices.ContainsFunc(in.Uses(), func(arg lane.Value) bool { return !steady[arg] })
+		if in.Op.Reads() {
+			o := g.Operands[in.Imm]
+			steady[v] = g.Down && o.Steady && in.Op != lane.Address || !g.Down && o.Uniform
+		}
+	}
+	for v, in := range slices.Backward(code) {
+		needed[v] = needed[v] || in.Op.Writes()
+		for i, arg := range in.Uses() {
+			needed[arg] = needed[arg] || needed[v] && (steady[v] || in.Op != lane.Rare || i != 1)
+		}
+		steady[v] = steady[v] && needed[v]
+	}
+	return steady
 }
 
 func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }
@@ -171,6 +187,12 @@ func (g *generator) placeVariables() {
 	for _, r := range g.reductions {
 		if r.carries {
 			place(r.total[:g.chains(g.unroll)]...)
+		}
+		if r.watched {
+			place(r.alarm)
+		}
+		if r.least > 0 {
+			place(r.smallest)
 		}
 	}
 }

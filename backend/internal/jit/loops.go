@@ -84,7 +84,7 @@ func (g *generator) along() {
 	g.asm.Set(row, number(0))
 	g.repeat(row, 1, g.height, func() {
 		g.emit(g.steady, false)
-		g.eachReduction(func(b *lane.Builder, r *reduction) { r.reset(b, r.running[0]) })
+		g.startRow()
 		g.asm.Set(col, number(0))
 		g.when(col, g.rounds, func() {
 			g.forEachReach(g.accumulate)

@@ -25,9 +25,15 @@ type reduction struct {
 	// squares then stands witness: it is NaN just if a term is, and other units add it.
 	skipsNaN lane.Op
 
+	// A watched reduction keeps track of the range of its results: see lane.Operand and watch.
+	watched         bool
+	least           float64
+	alarm, smallest int
+
 	running [maxUnroll]int // takes each vector
 	// total takes running if it carries, or is the witness. In a product it is the least
-	// magnitude that running has had, which keeps the test for subnormals off the critical path.
+	// magnitude that running has had, from 1 down. The product of those bounds every
+	// partial product from below, so one test at the end finds any that was subnormal.
 	total [maxUnroll]int
 }
 
@@ -45,6 +51,9 @@ func (g *generator) findReductions() {
 		r.fuses = g.Contracts && combine == lane.Add && g.body[term].Op == lane.Mul && len(uses[term]) == 1 && g.careful == nil
 		if quick := skippingNaN[combine]; g.cpu.Lacks[combine] && !g.cpu.Lacks[quick] {
 			r.skipsNaN = quick
+		}
+		if o := g.Operands[r.operand]; o.Watched {
+			r.watched, r.least, r.alarm, r.smallest = true, o.Least, g.newVariables(1), g.newVariables(1)
 		}
 		for part := range maxUnroll {
 			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
@@ -105,6 +114,10 @@ func (r *reduction) take(b *lane.Builder, x lane.Value, masked bool) {
 	if masked {
 		x = b.Select(b.Source(lane.Active, r.t.Mask(), 0), x, b.Float(r.t, r.identity))
 	}
+	if r.combine == lane.MulNormal {
+		r.takeQuickly(b, 0, x)
+		return
+	}
 	b.OpImm(lane.Set, r.running[0], b.Op(r.combine, r.get(b, r.running[0]), x))
 }
 
@@ -138,25 +151,28 @@ func (r *reduction) reset(b *lane.Builder, variable int) {
 
 // result returns all that some parts have taken, combined in pairs.
 func (r *reduction) result(b *lane.Builder, parts ...int) lane.Value {
-	fold := func(op lane.Op, variables *[maxUnroll]int) lane.Value {
-		var values []lane.Value
-		for _, part := range parts {
-			values = append(values, r.get(b, variables[part]))
-		}
-		for len(values) > 1 {
-			values = append(values[2:], b.Op(op, values[0], values[1]))
-		}
-		return values[0]
-	}
+	fold := func(op lane.Op, variables *[maxUnroll]int) lane.Value { return r.fold(b, op, variables, parts) }
 	switch {
 	case r.carries:
 		return b.Op(lane.Add, fold(lane.Add, &r.running), fold(lane.Add, &r.total))
 	case r.skipsNaN != 0:
 		return unlessNaN(b, fold(lane.Add, &r.total), fold(r.skipsNaN, &r.running))
 	case r.combine == lane.MulNormal:
-		return b.ZeroIfSubnormal(fold(lane.Min, &r.total), fold(r.combine, &r.running))
+		return b.ZeroIfSubnormal(fold(lane.Mul, &r.total), fold(lane.Mul, &r.running))
 	}
 	return fold(r.combine, &r.running)
+}
+
+// fold combines the variables of some parts, in pairs.
+func (r *reduction) fold(b *lane.Builder, op lane.Op, variables *[maxUnroll]int, parts []int) lane.Value {
+	var values []lane.Value
+	for _, part := range parts {
+		values = append(values, r.get(b, variables[part]))
+	}
+	for len(values) > 1 {
+		values = append(values[2:], b.Op(op, values[0], values[1]))
+	}
+	return values[0]
 }
 
 // unlessNaN returns x, or the witness where that is NaN.
@@ -187,6 +203,15 @@ func (g *generator) start(parts int) {
 	})
 }
 
+// startRow clears the first part, which is all that a row without whole rounds uses.
+func (g *generator) startRow() {
+	g.eachReduction(func(b *lane.Builder, r *reduction) {
+		if r.reset(b, r.running[0]); r.combine == lane.MulNormal {
+			r.reset(b, r.total[0])
+		}
+	})
+}
+
 // carry empties the running sums of such a loop into their totals.
 func (g *generator) carry(parts int) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
@@ -205,9 +230,14 @@ func (g *generator) every(step, first, parts int) (chosen []int) {
 	return chosen
 }
 
-// gather combines all parts into the running variable of the first.
+// gather combines all parts into the first.
 func (g *generator) gather() {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
-		b.OpImm(lane.Set, r.running[0], r.result(b, g.every(1, 0, g.unroll)...))
+		if parts := g.every(1, 0, g.unroll); r.combine == lane.MulNormal {
+			b.OpImm(lane.Set, r.running[0], r.fold(b, lane.Mul, &r.running, parts))
+			b.OpImm(lane.Set, r.total[0], r.fold(b, lane.Mul, &r.total, parts))
+		} else {
+			b.OpImm(lane.Set, r.running[0], r.result(b, parts...))
+		}
 	})
 }

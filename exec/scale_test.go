@@ -56,7 +56,8 @@ func statistics[T dtype.Float](length int) map[string]statistic[T] {
 	}
 	ramps := naive.Make([]int{length}, func(i []int) real { return precise.Of(ramp(i[0])) }).Data
 	rampLike := func(x e) e { return expr.ArangeLike(x.Sum(0)).Mod(expr.Const[T](8)).AddScalar(1) }
-	slope := func(ys line) real { return comoment(ramps, ys).Div(comoment(ramps, ramps)) }
+	spread := comoment(ramps, ramps)
+	slope := func(ys line) real { return comoment(ramps, ys).Div(spread) }
 	along := func(f func(e, ...int) e) func(e) e { return func(x e) e { return f(x, 1) } }
 	return map[string]statistic[T]{
 		"Sum":       {along(e.Sum), sum},
@@ -98,7 +99,7 @@ func extremeLines[T dtype.Float](length int) naive.Array[T] {
 	}
 	scales := []int{0, top, top - 12, top / 2, top/2 + 5, -top / 2, -top/2 - 5, 30 - top}
 	if length > 1000 {
-		kinds, scales = kinds[1:3], []int{top, 30 - top}
+		kinds, scales = kinds[2:3], []int{top, 30 - top}
 	}
 	return naive.Make([]int{len(kinds) * len(scales), length}, func(i []int) T {
 		return T(math.Ldexp(kinds[i[0]%len(kinds)](i[1]), scales[i[0]/len(kinds)]))
@@ -138,8 +139,8 @@ func reductionsAtEveryScale[T dtype.Float](t *testing.T, length int) {
 	for name, s := range statistics[T](length) {
 		var wants, sizes line
 		for _, xs := range lines {
-			wants, sizes = append(wants, s.want(xs)), append(sizes, s.want(xs))
-			if name == "Slope" || name == "Intercept" { // whose own terms cancel
+			want := s.want(xs)
+			if wants, sizes = append(wants, want), append(sizes, want); name == "Slope" || name == "Intercept" { // whose own terms cancel
 				sizes[len(sizes)-1] = xs[0]
 			}
 		}

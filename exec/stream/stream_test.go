@@ -297,3 +297,18 @@ func TestSourceIsReadWhileTheSinkWorks(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 3, totals.Rows)
 }
+
+// These go through their definitions, in which each slow path is a total of its own.
+func TestRowsThatNeedExtremeTotals(t *testing.T) {
+	x := expr.Matrix[float32]("x", expr.Any, cols)
+	data := []float32{3e38, 1e-30, 1e-25, 1e20, 1e38, 3e-30, 1e-25, 1e20}
+	for y, want := range map[expr.Expr[float32]][]float32{
+		x.Slice(1, 0, 2).LayerNorm(0, 0):          {1, -1, -1, 1},
+		expr.Grad(x.Slice(1, 2, 4).Prod(0), x)[0]: {0, 0, 1e-25, 1e20, 0, 0, 1e-25, 1e20},
+		expr.Grad(x.Slice(1, 2, 4).Norm(0), x)[0]: {0, 0, math.Sqrt2 / 2, math.Sqrt2 / 2, 0, 0, math.Sqrt2 / 2, math.Sqrt2 / 2},
+	} {
+		prog, err := stream.Compile(y)
+		require.NoError(t, err)
+		approx.EqualSlice(t, want, streamed(t, prog, y, batches(x, data, 1)), approx.ULP(4))
+	}
+}

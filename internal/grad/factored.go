@@ -60,7 +60,7 @@ func (v values) half(x node) node { return mul(x, v.c(0.5)) }
 // derivatives of Abs would be wrong at 0, where this is smooth.
 func (v values) sech(rate, height float64) node {
 	e := f(graph.Exp, mul(v.x, f(graph.Where, f(graph.Less, v.x, v.c(0)), v.c(rate), v.c(-rate))))
-	return div(mul(e, v.c(2*height)), f(graph.Contracted, e, e, v.c(1)))
+	return div(mul(e, v.c(2*height)), add(f(graph.Square, e), v.c(1)))
 }
 
 // length returns two factors of the Hypot of the arguments, of which neither overflows.

@@ -9,9 +9,9 @@ import (
 	"os"
 	"strings"
 
+	"github.com/swell-go/swell/backend/internal/compiler/interp"
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compose"
-	"github.com/swell-go/swell/backend/internal/interp"
-	"github.com/swell-go/swell/backend/internal/lane"
 	"github.com/swell-go/swell/internal/work"
 )
 

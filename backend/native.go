@@ -6,10 +6,10 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/swell-go/swell/backend/internal/execmem"
-	"github.com/swell-go/swell/backend/internal/jit"
-	"github.com/swell-go/swell/backend/internal/neon"
-	"github.com/swell-go/swell/backend/internal/x86"
+	"github.com/swell-go/swell/backend/internal/compiler/execmem"
+	"github.com/swell-go/swell/backend/internal/compiler/jit"
+	"github.com/swell-go/swell/backend/internal/compiler/neon"
+	"github.com/swell-go/swell/backend/internal/compiler/x86"
 )
 
 var hasAVX2 = runtime.GOARCH == "amd64" && cpu.X86.HasAVX && cpu.X86.HasAVX2 && cpu.X86.HasFMA

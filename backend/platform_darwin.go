@@ -3,9 +3,9 @@ package backend
 import (
 	"sync"
 
-	"github.com/swell-go/swell/backend/internal/blas"
 	"github.com/swell-go/swell/backend/internal/compose"
-	"github.com/swell-go/swell/backend/internal/gemm"
+	"github.com/swell-go/swell/backend/internal/kernels/blas"
+	"github.com/swell-go/swell/backend/internal/kernels/gemm"
 )
 
 // minAccelerated is the terms from which a product should gain more from Accelerate

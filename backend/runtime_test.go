@@ -15,7 +15,7 @@ import (
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 // Signals from the profiler and the collector land inside generated code, while the

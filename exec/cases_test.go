@@ -12,8 +12,8 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/guard"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/guard"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 	"github.com/swell-go/swell/viz"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 var (

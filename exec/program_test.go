@@ -15,8 +15,8 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 func TestSteadyRunDoesNotAllocate(t *testing.T) {

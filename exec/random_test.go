@@ -12,7 +12,7 @@ import (
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
-	"github.com/swell-go/swell/internal/testkit/randgraph"
+	"github.com/swell-go/swell/internal/tools/testkit/randgraph"
 )
 
 var (

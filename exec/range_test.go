@@ -13,8 +13,8 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/precise"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/precise"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file has the other operations in which an intermediate may leave the range of the type

@@ -13,8 +13,8 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 // Each sum has 2^26 terms, which repeat with a period so that they fit in memory.

@@ -12,7 +12,7 @@ import (
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // routines keep the shape of a batch of square matrices.

@@ -14,8 +14,8 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/exec/stream"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/precise"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/precise"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file tries every reduction and its gradient at the extremes of scale, on constant data

@@ -14,7 +14,7 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 // A Run that repeats the last one's bindings takes a short path, which must still read the data anew.

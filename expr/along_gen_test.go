@@ -7,7 +7,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/dtype/approx"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 func TestArgMax(t *testing.T) { test(t, arrayShapes, tryArgMax[float32], tryArgMax[float64]) }

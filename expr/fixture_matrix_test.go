@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file has the fixtures of linear algebra. The last size of a trial's shape is

@@ -6,8 +6,8 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/guard"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/guard"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file has the fixtures, which make the arguments of a trial.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 func TestLess(t *testing.T) { test(t, elementShapes, tryLess[float32], tryLess[float64]) }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/dtype/approx"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 func TestSum(t *testing.T) { test(t, arrayShapes, trySum[float32], trySum[float64]) }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file has the reference functions on whole arrays.

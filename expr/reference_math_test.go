@@ -2,7 +2,7 @@ package expr_test
 
 import (
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/internal/accuracy"
+	"github.com/swell-go/swell/internal/tools/accuracy"
 )
 
 // This file has the reference functions that are correctly rounded.

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file has the references and the properties of linear algebra.

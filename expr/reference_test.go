@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/dtype"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file has the reference functions, for the directives to name, on elements

@@ -12,7 +12,7 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 // This file tries transforms, convolutions and their gradients at the extremes of scale, and

@@ -7,7 +7,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/dtype/approx"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 func TestNeg(t *testing.T) { test(t, elementShapes, tryNeg[float32], tryNeg[float64]) }

@@ -11,7 +11,7 @@ import (
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 // This file checks a trial's gradients against finite differences.

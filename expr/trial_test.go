@@ -16,10 +16,10 @@ import (
 	"github.com/swell-go/swell/dtype/approx"
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/guard"
-	"github.com/swell-go/swell/internal/testkit/naive"
-	"github.com/swell-go/swell/internal/testkit/poison"
-	"github.com/swell-go/swell/internal/testkit/roundtrip"
+	"github.com/swell-go/swell/internal/tools/testkit/guard"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/roundtrip"
 )
 
 // This file is the harness of the generated tests and benchmarks.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/schedule"
-	"github.com/swell-go/swell/internal/testkit/randgraph"
+	"github.com/swell-go/swell/internal/tools/testkit/randgraph"
 	"github.com/swell-go/swell/plan"
 )
 

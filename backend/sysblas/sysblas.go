@@ -19,9 +19,9 @@ import (
 	"runtime"
 
 	"github.com/swell-go/swell/backend"
-	"github.com/swell-go/swell/backend/internal/blas"
 	"github.com/swell-go/swell/backend/internal/compose"
-	"github.com/swell-go/swell/backend/internal/gemm"
+	"github.com/swell-go/swell/backend/internal/kernels/blas"
+	"github.com/swell-go/swell/backend/internal/kernels/gemm"
 )
 
 // The libraries that Open knows by name.

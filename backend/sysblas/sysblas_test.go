@@ -13,7 +13,7 @@ import (
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/backend/internal/compose"
 	"github.com/swell-go/swell/backend/internal/conformance"
-	"github.com/swell-go/swell/backend/internal/gemm"
+	"github.com/swell-go/swell/backend/internal/kernels/gemm"
 	"github.com/swell-go/swell/backend/sysblas"
 	"github.com/swell-go/swell/internal/mem"
 )

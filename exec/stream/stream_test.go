@@ -18,7 +18,7 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/exec/stream"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/poison"
+	"github.com/swell-go/swell/internal/tools/testkit/poison"
 )
 
 const cols = 4

@@ -19,8 +19,10 @@ func TestAStreamWorksInsideAndOutsideSynctest(t *testing.T) {
 	require.NoError(t, err)
 	batch := []exec.Binding{exec.In(x, make([]float64, rows))}
 	source := stream.Source{Batches: func(yield func([]exec.Binding, error) bool) {
-		if yield(batch, nil) {
-			yield(batch, nil)
+		for range 2 {
+			if !yield(batch, nil) {
+				return
+			}
 		}
 	}}
 	use := func(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/exec/swelltensor"
 	"github.com/swell-go/swell/expr"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 func counting(shape ...int) *tensor.Dense {

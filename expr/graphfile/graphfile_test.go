@@ -21,7 +21,7 @@ import (
 	"github.com/swell-go/swell/exec"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/expr/graphfile"
-	"github.com/swell-go/swell/internal/testkit/naive"
+	"github.com/swell-go/swell/internal/tools/testkit/naive"
 )
 
 func save(t testing.TB, outputs ...graphfile.Port) []byte {

@@ -2,12 +2,12 @@
 package compose
 
 import (
-	"github.com/swell-go/swell/backend/internal/gemm"
-	"github.com/swell-go/swell/backend/internal/lane"
-	"github.com/swell-go/swell/backend/internal/linalg"
-	"github.com/swell-go/swell/backend/internal/loop"
-	"github.com/swell-go/swell/backend/internal/routine"
-	"github.com/swell-go/swell/backend/internal/signal"
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/backend/internal/kernels/gemm"
+	"github.com/swell-go/swell/backend/internal/kernels/linalg"
+	"github.com/swell-go/swell/backend/internal/kernels/loop"
+	"github.com/swell-go/swell/backend/internal/kernels/routine"
+	"github.com/swell-go/swell/backend/internal/kernels/signal"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/work"

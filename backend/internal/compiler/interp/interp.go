@@ -1,0 +1,143 @@
+// Package interp is the portable engine. It runs lane IR in plain Go, one
+// instruction at a time over a tile of elements, and so defines what each
+// operation means.
+package interp
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/internal/mem"
+)
+
+const (
+	registerSize = 2 << 10 // bytes: enough to hide the dispatch, few enough for L1
+	chainLength  = 16      // the most additions in a row that a sum makes
+)
+
+var lacks = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
+
+// Engine is the portable engine.
+type Engine struct{}
+
+// kernel tries the hopeful steps on each tile, if it has any, and else the careful ones.
+type kernel struct {
+	hopeful, careful   program
+	operands, tileSize int
+	suspect            int // it leaves the test of any Watched results to its caller
+}
+
+// tile is a stretch of a row.
+type tile struct {
+	frame       lane.Frame
+	args        []lane.Arg
+	row, col, n int
+}
+
+// Compile chooses a function for each instruction, so that no type is looked at
+// again while the kernel runs.
+func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
+	k := &kernel{operands: len(p.Operands), tileSize: registerSize / p.Widest()}
+	code, end := lane.Without(&lacks, p.Code), mem.Align(lane.ArgOffset(k.operands))
+	k.hopeful, end = compile(p, lane.Hopeful(code), end)
+	k.careful, end = compile(p, lane.Careful(code), end)
+	if slices.ContainsFunc(p.Operands, func(o lane.Operand) bool { return o.Watched }) {
+		k.suspect = 1
+	}
+	span := chainLength * k.tileSize
+	if p.Down {
+		span = chainLength
+	}
+	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Nanos: 0.15}, nil
+}
+
+// Mover returns nil, since a plain loop is the best that Go can do.
+func (Engine) Mover(lane.Move) *lane.Mover { return nil }
+
+func (k *kernel) run(frame lane.Frame) {
+	size, t := *frame.Header(), tile{frame: frame, args: frame.Args(k.operands)}
+	frame.Header().Suspect = k.suspect
+	hopeful, careful := k.hopeful.start(frame), k.careful.start(frame)
+	for t.row = range size.Rows {
+		for t.col = 0; t.col < size.Cols; t.col += k.tileSize {
+			t.n = min(k.tileSize, size.Cols-t.col)
+			if len(hopeful) == 0 || !t.run(k.hopeful.body, hopeful) {
+				t.run(k.careful.body, careful)
+			}
+		}
+	}
+}
+
+// start returns the place of each value, with those of the constants set.
+func (p *program) start(frame lane.Frame) []place {
+	places := mem.Slice[place](frame.Add(p.places), p.values)
+	for i := range p.constants {
+		places[p.constants[i].value] = p.constants[i].splatted()
+	}
+	return places
+}
+
+func (s *step) splatted() place { return place{start: mem.Of(s.constant[:]).Bits()} }
+
+// operand returns where the tile starts in a step's operand.
+func (t *tile) operand(s *step, row int) uintptr {
+	arg := t.args[s.operand]
+	return arg.Start + uintptr(row*arg.RowStride+t.col*s.stride+s.offset)
+}
+
+// run reports whether it got past every Guard.
+func (t *tile) run(steps []step, places []place) bool {
+	for i := range steps {
+		s := &steps[i]
+		d, x := t.frame.Add(s.register), places[s.args[0]]
+		result := dense(d)
+		switch s.kind {
+		case computes:
+			s.function(d, x, places[s.args[1]], places[s.args[2]], t.n, s.imm)
+		case stores:
+			s.function(mem.FromBits(t.operand(s, t.row)), x, places[s.args[1]], places[s.args[2]], t.n, s.imm)
+		case views:
+			result.start = t.operand(s, t.row)
+		case loads:
+			s.function(d, place{t.operand(s, t.row), -1}, none, none, t.n, s.imm)
+		case loadsOne:
+			s.function(d, place{start: t.operand(s, t.row)}, none, none, 1, s.imm)
+			for filled := s.size; filled < groupSize*s.size; filled *= 2 {
+				copy(mem.Slice[byte](d.Add(filled), filled), mem.Slice[byte](d, filled))
+			}
+			result.moves = 0
+		case guards:
+			if bytes.IndexByte(mem.Slice[byte](mem.FromBits(x.start), max(t.n&x.moves, 1)*s.size), 0xFF) >= 0 {
+				return false
+			}
+		case reducesDown:
+			s.accumulate(t.operand(s, 0), t.row == 0, x, t.n)
+		case reducesAlong:
+			s.accumulate(t.operand(s, t.row), t.col == 0, s.fold(d, x, t.n), 1)
+		}
+		places[s.value] = result
+	}
+	return true
+}
+
+// accumulate combines n lanes into a total, or starts it.
+func (s *step) accumulate(total uintptr, isFirst bool, x place, n int) {
+	before := place{total, -1}
+	if isFirst {
+		before = s.splatted()
+	}
+	s.function(mem.FromBits(total), before, x, none, n, 0)
+}
+
+// fold combines the halves of n lanes, in d, until one is left.
+func (s *step) fold(d mem.Addr, x place, n int) place {
+	from := func(i int) place { return place{x.start + uintptr(i&x.moves*s.size), x.moves} }
+	for ; n > 1; x, n = dense(d), (n+1)/2 {
+		if half := n / 2; n%2 == 1 { // the middle one has no partner
+			copy(mem.Slice[byte](d.Add(half*s.size), s.size), mem.Slice[byte](mem.FromBits(from(half).start), s.size))
+		}
+		s.function(d, x, from((n+1)/2), none, n/2, 0)
+	}
+	return x
+}

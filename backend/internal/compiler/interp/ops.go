@@ -1,0 +1,105 @@
+package interp
+
+//go:generate go run ./genloops
+
+import (
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/mem"
+)
+
+// groupSize is how many elements a round of a loop takes.
+const groupSize = 8
+
+// place is where the lanes of a value are: lane i is the element i&moves from start. So a
+// value that is the same in every lane takes only one group, and has moves of 0.
+type place struct {
+	start uintptr
+	moves int
+}
+
+// none stands for an argument that a function does not have.
+var none place
+
+func dense(at mem.Addr) place { return place{at.Bits(), -1} }
+
+// function computes n lanes at d from those at x, y and z. A mask is a word of all ones or
+// all zeros.
+type function func(d mem.Addr, x, y, z place, n int, imm uint64)
+
+// pair is two operations, of which the second takes the result of the first.
+type pair struct {
+	first, second lane.Op
+	onTheRight    bool
+}
+
+var (
+	// functions has each operation by its type. Those with an operand have it as x or as d.
+	functions [4][lane.NumOps]function
+	// bitFunctions has those that are the same for floats and for masks, by width.
+	bitFunctions [2][lane.NumOps]function
+	// shortFMA is the float32 FMA for a constant factor with few digits.
+	shortFMA function
+	// pairs saves a store and a load. The second operation's other argument is z.
+	pairs = [2]map[pair]function{{}, {}}
+	// fieldFunctions has the loads and stores of an operand that has imm fields.
+	fieldFunctions = [2][lane.NumOps]function{
+		{lane.Load: loadField[uint32], lane.Store: storeField[uint32]},
+		{lane.Load: loadField[uint64], lane.Store: storeField[uint64]},
+	}
+)
+
+func init() {
+	addLoops()
+	for t := range functions {
+		for op, f := range bitFunctions[t&1] {
+			if f != nil {
+				functions[t][op] = f
+			}
+		}
+		functions[t][lane.Load] = functions[t][lane.Store]
+	}
+	functions[lane.F32][lane.Contracted], functions[lane.F64][lane.Contracted] = mulAdd32, mulAdd64
+	functions[lane.F32][lane.Position], functions[lane.F64][lane.Position] = position[float32], position[float64]
+}
+
+func loadField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint64) {
+	dst, src, step := mem.Slice[W](d, n), mem.FromBits(x.start), int(fields)
+	at := 0
+	for ; len(dst) >= 4; dst, at = dst[4:], at+4*step {
+		dst[0], dst[1] = *mem.From[W, W](src, at), *mem.From[W, W](src, at+step)
+		dst[2], dst[3] = *mem.From[W, W](src, at+2*step), *mem.From[W, W](src, at+3*step)
+	}
+	for i := range dst {
+		dst[i] = *mem.From[W, W](src, at+i*step)
+	}
+}
+
+func storeField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint64) {
+	dst, src := mem.Slice[W](d, (n-1)*int(fields)+1), mem.Slice[W](mem.FromBits(x.start), max(n&x.moves, 1))
+	for i := range n {
+		dst[i*int(fields)] = src[i&x.moves]
+	}
+}
+
+func position[T dtype.Float](d mem.Addr, x, _, _ place, n int, _ uint64) {
+	dst := mem.Slice[T](d, n)
+	for i := range dst {
+		dst[i] = T(int(x.start) + i&x.moves)
+	}
+}
+
+func mask(truth bool) (m int64) {
+	if truth {
+		m = 1
+	}
+	return -m
+}
+
+// normal returns x, or 0 if it is nearer to 0 than least.
+func normal[T dtype.Float](x, least T) T {
+	if x < least && x > -least {
+		return 0
+	}
+	return x
+}

@@ -1,0 +1,60 @@
+package interp
+
+import (
+	"cmp"
+
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/mem"
+)
+
+// productLanes is the width of a tile. Two rows of it take about half the registers.
+const productLanes = 4
+
+// Multiplier returns the micro-kernels in plain Go.
+func (Engine) Multiplier(t lane.Type) (*lane.Multiplier, error) {
+	if t == lane.F32 {
+		return multiplier[float32](), nil
+	}
+	return multiplier[float64](), nil
+}
+
+func multiplier[T dtype.Float]() *lane.Multiplier {
+	return &lane.Multiplier{Lanes: productLanes, Kernels: [][]func(lane.Frame){{
+		func(f lane.Frame) { multiply[T](mem.At[lane.Product](f.Addr), 1) },
+		func(f lane.Frame) { multiply[T](mem.At[lane.Product](f.Addr), 2) },
+	}}}
+}
+
+func multiply[T dtype.Float](p *lane.Product, rows int) {
+	at := func(m lane.Tiled, tile, row int) mem.Addr {
+		return mem.FromBits(m.Start + uintptr(tile*m.Advance+row*m.RowStride))
+	}
+	cols := cmp.Or(p.Tail, productLanes)
+	for tile := range p.Tiles {
+		var sums [2][productLanes]T
+		if p.Depth > 0 {
+			sums = dots(mem.Slice[T](at(p.A, tile, 0), p.Depth), mem.Slice[T](at(p.A, tile, rows-1), p.Depth), at(p.B, tile, 0), p.B.RowStride)
+		}
+		for r := range rows {
+			c := mem.Slice[T](at(p.C, tile, r), cols)
+			for j := range c {
+				if p.Add != 0 {
+					sums[r][j] += c[j]
+				}
+				c[j] = sums[r][j]
+			}
+		}
+	}
+}
+
+func dots[T dtype.Float](upper, lower []T, b mem.Addr, stride int) [2][productLanes]T {
+	var u0, u1, u2, u3, l0, l1, l2, l3 T
+	lower = lower[:len(upper)]
+	for k, u := range upper {
+		l, row := lower[k], mem.At[[productLanes]T](b.Add(k*stride))
+		u0, u1, u2, u3 = u0+u*row[0], u1+u*row[1], u2+u*row[2], u3+u*row[3]
+		l0, l1, l2, l3 = l0+l*row[0], l1+l*row[1], l2+l*row[2], l3+l*row[3]
+	}
+	return [2][productLanes]T{{u0, u1, u2, u3}, {l0, l1, l2, l3}}
+}

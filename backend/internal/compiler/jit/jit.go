@@ -1,0 +1,72 @@
+// Package jit is the run-time compiler: it turns lane IR into machine code for
+// any CPU that package machine can describe.
+package jit
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/swell-go/swell/backend/internal/compiler/execmem"
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/backend/internal/compiler/machine"
+)
+
+// Engine compiles for one CPU.
+type Engine struct {
+	cpu    *machine.CPU
+	movers [2][lane.MaxStep + 2]struct { // by type and step; each is made at its first use, and kept
+		sync.Once
+		*lane.Mover
+	}
+	multipliers [2]atomic.Pointer[lane.Multiplier] // likewise, by type
+}
+
+// New returns the engine of a CPU.
+func New(cpu *machine.CPU) *Engine { return &Engine{cpu: cpu} }
+
+// Compile generates a program's code and maps it. The code is unmapped when no
+// kernel that uses it is left.
+func (e *Engine) Compile(p *lane.Program) (kernel lane.Kernel, err error) {
+	text, kernel := Generate(e.cpu, p)
+	kernel.Run, err = load(text)
+	return kernel, err
+}
+
+// Mover returns the code for a move, or nil if it cannot be mapped.
+func (e *Engine) Mover(move lane.Move) *lane.Mover {
+	m := &e.movers[move.Type][move.Step+1]
+	m.Do(func() {
+		if run, err := load(GenerateMover(e.cpu, move)); err == nil {
+			m.Mover = &lane.Mover{Run: run, Lanes: e.cpu.VectorSize / move.Type.Size()}
+		}
+	})
+	return m.Mover
+}
+
+// Multiplier returns the micro-kernels for every size of tile, so that no size of
+// matrix needs new code.
+func (e *Engine) Multiplier(t lane.Type) (*lane.Multiplier, error) {
+	if m := e.multipliers[t].Load(); m != nil {
+		return m, nil
+	}
+	m := &lane.Multiplier{Lanes: e.cpu.VectorSize / t.Size(), Kernels: make([][]func(lane.Frame), e.cpu.TileVectors)}
+	for v := range m.Kernels {
+		for r := range TileRows(e.cpu, v+1) {
+			run, err := load(GenerateProduct(e.cpu, t, r+1, v+1))
+			if err != nil {
+				return nil, err
+			}
+			m.Kernels[v] = append(m.Kernels[v], run)
+		}
+	}
+	e.multipliers[t].Store(m)
+	return m, nil
+}
+
+func load(text []byte) (func(lane.Frame), error) {
+	code, err := execmem.Load(text)
+	if err != nil {
+		return nil, err
+	}
+	return func(frame lane.Frame) { code.Call(frame.Addr) }, nil
+}

@@ -1,0 +1,114 @@
+package jit
+
+import (
+	"math/bits"
+
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+)
+
+const (
+	// maxUnroll is the most vectors that a round of a loop interleaves, and
+	// maxRound the most instructions that this may make of it.
+	maxUnroll = 8
+	maxRound  = 2048
+	// workPerPart is how many operations in a body call for one more vector.
+	workPerPart = 4
+	// longBody is the operations from which interleaving gains more than spilling loses.
+	longBody = 30
+	// enoughChains is how many operations side by side leave nothing to hide.
+	enoughChains = 24
+)
+
+// chooseUnroll interleaves enough vectors to hide the latency of each behind the others.
+func (g *generator) chooseUnroll() {
+	vectors, masks := g.pressure(g.body)
+	for i := range g.reductions {
+		vectors += len(g.reductions[i].variables(0))
+	}
+	work, depth := measure(g.body)
+	// The CPU overlaps short bodies by itself, and streams them better in order.
+	// An accumulator needs four in any case, and so does a strip to be wide.
+	g.unroll = min(maxUnroll, 1<<bits.Len(uint(work/workPerPart)))
+	if len(g.reductions) > 0 || g.Down {
+		g.unroll = maxUnroll / 2
+	}
+	if g.Seldom {
+		g.unroll = 1
+	}
+	fits := func() bool {
+		if g.unroll*vectors <= g.cpu.Vectors-2 && g.unroll*masks <= g.cpu.Masks+1 {
+			return true
+		}
+		// A long body that waits for its own results has loads and stores to spare for spills.
+		return work >= longBody && g.unroll*work <= enoughChains*depth && vectors <= g.cpu.Vectors &&
+			(g.unroll < maxUnroll || work >= longBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
+	}
+	isTooWide := func() bool { return len(g.reductions) == 0 && g.MostCols > 0 && g.unroll*g.lanes > g.MostCols }
+	for g.unroll > 1 && (!fits() || isTooWide() || g.unroll*len(g.body) > maxRound) {
+		g.unroll /= 2
+	}
+}
+
+// measure returns the operations in some code, and those in its longest chain.
+func measure(code []lane.Instr) (work, depth int) {
+	depths := make([]int, len(code))
+	for v, in := range code {
+		for _, arg := range in.Uses() {
+			depths[v] = max(depths[v], depths[arg]+1)
+		}
+		work, depth = work+min(in.Op.Arity(), 1), max(depth, depths[v])
+	}
+	return work, depth
+}
+
+// round returns code for several vectors, interleaved so that the latency of
+// one hides behind the others. In a tail, only the active lanes count.
+func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr {
+	b := g.builder()
+	b.Grow(len(code) * parts)
+	var values [maxUnroll][]lane.Value
+	for part := range parts {
+		values[part] = make([]lane.Value, len(code))
+	}
+	next, first := 0, values[0]
+	for v, template := range code {
+		in := template
+		combine, _ := in.Op.Reduction()
+		for part, values := range values[:parts] {
+			if part > 0 && in.Op == lane.Const {
+				values[v] = first[v]
+				continue
+			}
+			if combine != 0 {
+				if r, x := &g.reductions[next], values[in.Args[0]]; parts > 1 {
+					r.takeQuickly(b, g.turn%g.banks*parts+part, x)
+				} else {
+					r.take(b, x, tail && !g.Down)
+				}
+				continue
+			}
+			switch {
+			case in.Op == lane.Guard && tail:
+				b.Op(lane.Guard, whereActive(b, values[in.Args[0]]))
+				continue
+			case in.Op == lane.Guard:
+			case in.Op == lane.Get || in.Op == lane.Set:
+				if g.Down {
+					in.Imm = template.Imm + uint64(part)
+				}
+			case in.Op.Writes() || in.Op.Reads() && !g.Operands[in.Imm].Uniform:
+				in.Part = uint8(part)
+			}
+			values[v] = b.Copy(in, values)
+		}
+		if combine != 0 {
+			next++
+		}
+	}
+	return b.Code()
+}
+
+// whereActive clears the lanes of a mask that lie beyond the end of the row.
+func whereActive(b *lane.Builder, mask lane.Value) lane.Value {
+	return b.Op(lane.And, mask, b.Source(lane.Active, b.Type(mask), 0))
+}

@@ -1,0 +1,127 @@
+// Package machine is the contract between the run-time compiler and a CPU. The
+// compiler shapes the loops and allocates the registers. A CPU only encodes.
+//
+// The code is a leaf function with no stack. Its one argument is a lane.Frame.
+package machine
+
+import "github.com/swell-go/swell/backend/internal/compiler/lane"
+
+// CPU describes an instruction set.
+type CPU struct {
+	VectorSize int // bytes
+
+	// How many registers the compiler may use. With no mask registers, masks
+	// live in vectors.
+	Vectors, Masks, Scalars int
+
+	// TileVectors is the width of the best tile for a matrix product.
+	TileVectors int
+	// AddsInPlace says that an FMA can overwrite only its addend.
+	AddsInPlace bool
+
+	Lacks lane.OpSet // operations to spell out in others
+
+	// NewAssembler starts a function whose vectors have the given number of
+	// lanes. The frame has ScratchSize bytes for it at the offset scratch.
+	NewAssembler func(lanes, scratch int) Assembler
+}
+
+// ScratchSize is the bytes of the frame that an assembler has to itself.
+const ScratchSize = 64
+
+// Assembler writes one function.
+type Assembler interface {
+	// Op computes an instruction into the register dst, which may also be that
+	// of an argument. At most one argument is in memory, and FromMemory allows it.
+	Op(in lane.Instr, dst Place, args [3]Place)
+	FromMemory(in lane.Instr, arg int) bool
+	// Move copies a value. At least one of the two places is a register.
+	Move(t lane.Type, dst, src Place)
+	// Load and Store do the instructions that have an operand.
+	Load(in lane.Instr, dst Place, src Address)
+	Store(in lane.Instr, dst Address, src Place)
+	// Prefetch asks for the cache line at an address, which may be any.
+	Prefetch(Address)
+	// Fence orders the stores that bypassed the caches before all later ones.
+	Fence()
+	// Constant returns the place of a vector whose lanes have the given bits.
+	Constant(t lane.Type, lanes func(i int) uint64) Place
+	// Pattern returns the place of a constant under which a Shuffle gives each
+	// lane the one that from names, counting through both of its sources.
+	Pattern(t lane.Type, from []int) Place
+	// SetTail says how many lanes are Active, and so how many columns a tail has.
+	// The count is in the frame, and stays there.
+	SetTail(count Word)
+
+	// Set, Add and And do dst = src, dst += src and dst &= src.
+	Set(dst, src Word)
+	Add(dst, src Word)
+	And(dst, src Word)
+
+	// Align pads the code to where a hot loop is best started.
+	Align()
+	NewLabel() Label
+	Mark(Label)
+	// Jump goes to the label if the condition holds of a and b.
+	Jump(c Condition, a, b Word, to Label)
+
+	// JumpIfAny goes to the label if any lane of a mask is true.
+	JumpIfAny(t lane.Type, mask Place, to Label)
+
+	// Finish returns from the function, and gives its code.
+	Finish() []byte
+}
+
+// Label is a place in the code.
+type Label int
+
+// Condition is a test of two signed words.
+type Condition uint8
+
+// The conditions.
+const (
+	Less Condition = iota
+	NotLess
+	Overlap // a&b != 0
+)
+
+// Kind says where a Place or a Word is, and what its N means.
+type Kind uint8
+
+// The kinds.
+const (
+	Nowhere   Kind = iota
+	Register       // N is its number within its class
+	InFrame        // N is the offset
+	Immediate      // a Word: N is the value
+	InPool         // a Place: N is the assembler's own
+	InOperand      // a Place: at its Address
+)
+
+// Word is a machine word.
+type Word struct {
+	Kind Kind
+	N    int
+}
+
+// Place is where a vector or a mask is.
+type Place struct {
+	Kind    Kind
+	N       int
+	Address *Address
+}
+
+// Address is a vector of an operand: Index*Stride + Offset bytes after Base.
+type Address struct {
+	Base           Word
+	Index          Word // a register, or nowhere
+	Stride, Offset int
+
+	Uniform bool // one element, for all lanes
+	Bypass  bool // a store past the caches, to an aligned address
+
+	// Tail says that only the elements of active columns may be touched. A column
+	// has Fields elements, and the vector starts at the element Skipped.
+	Tail            bool
+	Fields, Skipped int
+}

@@ -1,0 +1,94 @@
+// Package x86 encodes lane IR for AVX-512 and for AVX2 with FMA. It is plain Go,
+// and builds anywhere.
+package x86
+
+import (
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/backend/internal/compiler/machine"
+)
+
+var (
+	// AVX512 needs the F, DQ, BW and VL extensions. Of its mask registers, k0
+	// cannot mask and k7 holds the tail.
+	AVX512 = &machine.CPU{
+		VectorSize: 64, TileVectors: 4, Vectors: spare512, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
+		NewAssembler: func(lanes, _ int) machine.Assembler { return &avx512{newAssembler(lanes, true)} },
+	}
+	// AVX2 needs FMA too.
+	AVX2 = &machine.CPU{
+		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber),
+		NewAssembler: func(lanes, scratch int) machine.Assembler {
+			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
+		},
+	}
+)
+
+func lacks(more ...lane.Op) (set lane.OpSet) {
+	for _, op := range append(more, lane.Contracted, lane.MulNormal, lane.Min, lane.Max, lane.Position, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
+		set[op] = true
+	}
+	return set
+}
+
+// assembler is the part that the two instruction sets share.
+type assembler struct {
+	encoder
+	machine.Pool
+	tail machine.Word
+
+	labels []int
+	jumps  []fixup
+}
+
+func newAssembler(lanes int, evex bool) assembler {
+	return assembler{encoder: encoder{evex: evex}, Pool: machine.Pool{Lanes: lanes}}
+}
+
+// size returns the bytes in a vector of the type.
+func (a *assembler) size(t lane.Type) int { return a.Lanes * t.Size() }
+
+// Finish puts the constants after the code.
+func (a *assembler) Finish() []byte {
+	const ret, trap = 0xC3, 0xCC
+	a.bytes(0xC5, 0xF8, 0x77, ret) // VZEROUPPER, or Go's SSE code would crawl
+	for len(a.text)%64 != 0 {
+		a.bytes(trap)
+	}
+	for _, jump := range a.jumps {
+		a.patch(jump, a.labels[jump.target])
+	}
+	for _, read := range a.poolReads {
+		a.patch(read, len(a.text)+read.target)
+	}
+	return append(a.text, a.Bytes...)
+}
+
+// place returns the operand for a vector. It may emit code that uses RAX.
+func (a *assembler) place(p machine.Place) rm {
+	switch p.Kind {
+	case machine.InFrame:
+		return frame(p.N)
+	case machine.InPool:
+		return rm{kind: pool, disp: p.N}
+	case machine.InOperand:
+		return a.address(*p.Address)
+	default:
+		return reg(p.N)
+	}
+}
+
+func (a *assembler) address(at machine.Address) rm {
+	m := rm{kind: memory, disp: at.Offset}
+	switch {
+	case at.Index.Kind != machine.Register:
+		m.base = a.inRegister(at.Base)
+	case at.Stride == 1 || at.Stride == 4 || at.Stride == 8:
+		m.base, m.index, m.scale = a.inRegister(at.Base), scalars[at.Index.N], at.Stride
+	default:
+		a.scalar(multiply, rax, word(at.Index))
+		a.int32(at.Stride)
+		a.scalar(aluAdd.toReg, rax, word(at.Base))
+		m.base = rax
+	}
+	return m
+}

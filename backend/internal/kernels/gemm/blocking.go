@@ -1,0 +1,115 @@
+package gemm
+
+import (
+	"github.com/swell-go/swell/backend/internal/kernels/routine"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/work"
+)
+
+const (
+	// A block of B has up to maxDepth rows and blockBytes bytes, and stays in L2
+	// while up to maxHeight rows of A go by, a strip at a time.
+	maxDepth   = 512
+	blockBytes = 256 << 10
+	maxHeight  = 1024
+	stripRows  = 48
+
+	// A B of up to smallBytes is as well placed where it is as packed.
+	smallBytes = 32 << 10
+	// With few rows of A, each element of B is used once, so B is read where it is
+	// and in its own order: streamDepth rows at a time, up to streamWidth across.
+	fewRows     = 4
+	streamDepth = 16
+	streamWidth = 1024
+	// maxDotDepth keeps a call of the dot kernel short.
+	maxDotDepth = 1 << 15
+
+	// A product is cut into wantedTasks, for threads to share, unless that would
+	// pack B for fewer than minHeight rows.
+	wantedTasks = 8
+	minHeight   = 256
+)
+
+// blocking is how a product is cut up. A task computes one block of the result.
+type blocking struct {
+	height, width, depth int
+	down, across         int // blocks
+
+	byDots       bool // each element is one call's dot product
+	packA, packB bool
+	// The offsets in private memory of a packed strip of A, a packed block of B,
+	// a block of the result if it cannot be made in place, and the totals of a long k.
+	// Each is 0 if it is not needed.
+	stripAt, panelsAt, resultAt, totalsAt int
+}
+
+// even returns the size, a multiple of unit, of the fewest equal parts of total
+// that are no larger than most.
+func even(total, most, unit int) int {
+	parts := routine.CeilDiv(max(total, 1), max(most/unit, 1)*unit)
+	return routine.CeilDiv(routine.CeilDiv(max(total, 1), parts), unit) * unit
+}
+
+func (j *job) chooseBlocks() {
+	panel, isPacked := j.panelWidth(), j.constants[1].matrices > 0
+	j.blocking = blocking{depth: even(j.k, maxDepth, 1), packA: !rowsInOrder(&j.a) && j.constants[0].matrices == 0}
+	width := blockBytes / j.size / j.depth
+	switch few := j.m <= fewRows && j.k > 0 && !isPacked; {
+	case few && rowsInOrder(&j.b) && j.n > 1:
+		j.depth, width = min(j.k, streamDepth), streamWidth
+	case j.k > 0 && j.k <= maxDotDepth && rowsInOrder(&j.a) && colsInOrder(&j.b) && (few || j.n == 1):
+		j.byDots, j.depth = true, j.k
+	default:
+		j.packB = !isPacked && (!rowsInOrder(&j.b) || j.k*j.n*j.size > smallBytes)
+	}
+
+	// Narrow blocks cost nothing but reading A again, so those come first.
+	tasks := routine.CeilDiv(wantedTasks, j.batches)
+	if j.m > fewRows {
+		width = min(width, j.n/tasks)
+	}
+	j.width = even(j.n, width, panel)
+	j.across = routine.CeilDiv(j.n, j.width)
+	j.height = even(j.m, min(maxHeight, max(minHeight, j.m*j.across/tasks)), stripRows)
+	j.down = routine.CeilDiv(j.m, j.height)
+}
+
+func (j *job) fitBlocks(env *work.Env, needs *work.Needs) {
+	j.chooseBlocks()
+	private := j.frameSize()
+	reserve := func(elements int) (offset int) {
+		offset, private = private, private+mem.Align(elements*j.size)
+		return offset
+	}
+	if j.packA {
+		j.stripAt = reserve(stripRows * j.depth)
+	}
+	if j.packB {
+		j.panelsAt = reserve(j.depth * j.width)
+	} else if j.n%j.Lanes != 0 && !j.byDots {
+		j.panelsAt = reserve(j.depth * j.panelWidth()) // for the last panel, which has to be padded
+	}
+	if j.isLocal || !rowsInOrder(&j.c) {
+		j.resultAt = reserve(min(j.resultRows(), j.m) * j.width)
+	}
+	if j.needsTotals() {
+		j.totalsAt = reserve(min(j.height, j.m) * j.width)
+	}
+
+	// Two vectors of terms take a cycle, and no product is quicker than reading B.
+	nanos := float64(j.c.Elements()) * float64(j.k) * j.copy.Nanos * (1 + float64(fewRows)/float64(j.m))
+	if j.finish != nil {
+		private = j.finish.Fit(env, j.width, private)
+		nanos += float64(j.c.Elements()) * j.finish.Nanos()
+	}
+	needs.Private = max(needs.Private, private)
+	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: j.batches * j.down * j.across, Nanos: nanos})
+}
+
+// resultRows returns how many rows of a block are unfinished at once.
+func (j *job) resultRows() int {
+	if j.k <= j.depth {
+		return stripRows
+	}
+	return j.height
+}

@@ -1,0 +1,75 @@
+package gemm
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/backend/internal/kernels/routine"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// System is a BLAS that takes the products of at least MinTerms terms each, if it
+// can take their layouts.
+type System struct {
+	// Gemm sets c to a b, which are m by k and k by n, in elements of a size. In
+	// each block one stride is that size, and the other spans at least a line. The
+	// rows of c have no gaps.
+	Gemm     func(size, m, n, k int, a, b, c mem.Block)
+	MinTerms float64
+}
+
+// systemJob is the part of a job that a system BLAS does. That has threads of its
+// own, so it gets the whole of each matrix.
+type systemJob struct{ strips int }
+
+type (
+	systemProduct  job
+	systemEpilogue job
+)
+
+// suitsBLAS reports whether a matrix has lines of one kind in order, and apart by a
+// distance that a BLAS accepts. It gives an axis of size 1 such a stride.
+func suitsBLAS(o *routine.Operand) bool {
+	shape, strides := o.Shape[o.Rank-2:], o.Strides[o.Rank-2:]
+	for _, inner := range []int{1, 0} {
+		outer := 1 - inner
+		apart := strides[outer]
+		if shape[outer] == 1 {
+			apart = shape[inner]
+		}
+		if (strides[inner] == 1 || shape[inner] == 1) && apart >= shape[inner] && max(apart, shape[outer]) <= math.MaxInt32 {
+			strides[inner], strides[outer] = 1, apart
+			return true
+		}
+	}
+	return false
+}
+
+func (j *job) fitSystem(env *work.Env, needs *work.Needs) bool {
+	if j.system == nil || j.k == 0 || float64(j.m)*float64(j.n)*float64(j.k) < j.system.MinTerms ||
+		!suitsBLAS(&j.a) || !suitsBLAS(&j.b) || !rowsInOrder(&j.c) || !suitsBLAS(&j.c) {
+		return false
+	}
+	if j.isLocal {
+		j.c.Region, j.c.Offset = work.Shared, needs.Share(j.c.Elements()*j.size)/j.size
+	}
+	needs.Phases = append(needs.Phases, work.Phase{Task: (*systemProduct)(j), Count: j.batches})
+	if j.finish != nil {
+		j.width, j.strips = min(j.n, streamWidth), routine.CeilDiv(j.m, stripRows)
+		needs.Private = max(needs.Private, j.finish.Fit(env, j.width, 0))
+		nanos := float64(j.c.Elements()) * j.finish.Nanos()
+		needs.Phases = append(needs.Phases, work.Phase{Task: (*systemEpilogue)(j), Count: j.batches * j.strips, Nanos: nanos})
+	}
+	return true
+}
+
+func (j *systemProduct) Do(batch int, w *work.Worker) {
+	j.system.Gemm(j.size, j.m, j.n, j.k, matrix(w, &j.a, batch, 0, 0), matrix(w, &j.b, batch, 0, 0), matrix(w, &j.c, batch, 0, 0))
+}
+
+func (j *systemEpilogue) Do(task int, w *work.Worker) {
+	batch, row := task/j.strips, task%j.strips*stripRows
+	for col := 0; col < j.n; col += j.width {
+		j.finish.Apply(w, matrix(w, &j.c, batch, row, col), batch, row, col, min(stripRows, j.m-row), min(j.width, j.n-col))
+	}
+}

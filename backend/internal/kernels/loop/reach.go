@@ -1,0 +1,82 @@
+package loop
+
+import (
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// A step whose arrays have more bytes than these is taken to have left L2, and
+// then the last cache.
+const (
+	beyondL2    = 2 << 20
+	beyondCache = 48 << 20
+	// An array that is known to be smaller than this gets no code for those cases.
+	leastHinted = 128 << 10
+
+	// A loop of this cost reads too seldom for the hardware to keep ahead of it.
+	costly    = 30
+	nearAhead = 4 << 10
+)
+
+// chooseReach says how far from the core the step's arrays are likely to be.
+func (j *job) chooseReach(env *work.Env) lane.Reach {
+	bytes := 0.0
+	for _, buffer := range j.buffers {
+		b := &j.schedule.Buffers[buffer]
+		bytes += float64(b.Shape.In(env.Sizes) * b.Type.Size())
+	}
+	switch {
+	case bytes > beyondCache:
+		return lane.Bypass
+	case bytes > beyondL2:
+		return lane.Prefetch
+	}
+	return lane.Near
+}
+
+// addHints marks what the programs of a step's loops do about far memory, and
+// returns the buffers that the step streams through.
+//
+// A result that the step does not read back bypasses the caches. And since a
+// pipeline reads each block from memory in a burst, its costliest loop over an
+// array asks for the next block meanwhile. A lone loop reads steadily, which the
+// hardware foresees better, unless it is costly or takes the long strides of short rows.
+func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Program) (buffers []int) {
+	type use struct {
+		*lane.Operand
+		role schedule.Role
+		cost int
+	}
+	chosen := map[int]use{}
+	for i, loop := range step.Loops {
+		cost := loop.Cost()
+		for k, o := range loop.Operands {
+			buffer, u := s.Arrays[o.Array].Buffer, use{&programs[i].Operands[k], o.Role, cost}
+			b := &s.Buffers[buffer]
+			earlier, seen := chosen[buffer]
+			switch {
+			case loop.OnlySlowPathUses(k):
+			case b.Class == schedule.Local || b.Class == schedule.Counter || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
+			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < leastHinted:
+			case !seen:
+				buffers, chosen[buffer] = append(buffers, buffer), u
+				u.Bypass = o.Role == schedule.Written && b.Type != dtype.Bool
+			case earlier.role != schedule.Read:
+				earlier.Bypass = false
+			case u.cost > earlier.cost:
+				chosen[buffer] = u
+			}
+		}
+	}
+	for _, u := range chosen {
+		switch u.Streams = true; {
+		case u.role == schedule.Read && rereadsRows(step):
+			u.Ahead = blockBytes
+		case u.role == schedule.Read && u.Fields > 1, u.cost >= costly:
+			u.Ahead = nearAhead
+		}
+	}
+	return buffers
+}

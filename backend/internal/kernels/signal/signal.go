@@ -1,0 +1,64 @@
+// Package signal has the steps that transform and convolve along the last axis.
+// Their arithmetic is in lane IR, so it is vector code on every engine.
+package signal
+
+import (
+	"math"
+
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/backend/internal/kernels/routine"
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/work"
+)
+
+// Compile returns the routine of a call.
+func Compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
+	k, err := kernelsFor(engine, lane.Type(call.Type.Size()/8))
+	return routine.Factory(func() work.Job {
+		if call.Op == graph.Convolution {
+			return &convolution{job: job{kernels: k, schedule: s, call: call}}
+		}
+		return &fourier{job: job{kernels: k, schedule: s, call: call}}
+	}), err
+}
+
+// job is what both kinds share.
+type job struct {
+	*kernels
+	schedule  *schedule.Schedule
+	call      *schedule.Call
+	x, y, out routine.Operand // without a second argument, y is x
+	lines     int
+}
+
+func length(o *routine.Operand) int { return o.Shape[o.Rank-1] }
+
+// describe reads the operands, and reports whether there is work.
+func (j *job) describe(env *work.Env) bool {
+	operand := func(array int) routine.Operand { return routine.OperandOf(j.schedule, env, array) }
+	j.x, j.y, j.out = operand(j.call.Args[0]), operand(j.call.Args[len(j.call.Args)-1]), operand(j.call.Result)
+	j.lines = j.out.Elements() / max(length(&j.out), 1)
+	return j.lines > 0
+}
+
+// reserve asks for so many lines of a length in private memory, and for tables of
+// about as many again.
+func (j *job) reserve(needs *work.Needs, lines, n int) {
+	bytes := float64(lines) * float64(j.lineBytes(n))
+	needs.Private, needs.Own = max(needs.Private, j.frameSize+2*j.lineBytes(shortLines)+normsBytes+int(min(bytes, work.MaxBytes))), needs.Own+bytes
+}
+
+func (j *job) tools(w *work.Worker) tools {
+	t := tools{kernels: j.kernels, Worker: w, norms: w.Private.Add(j.frameSize), free: j.frameSize + normsBytes}
+	t.sums = t.newComplexes(shortLines)
+	return t
+}
+
+// line returns one of an operand's lines, from a position on, as a row.
+func line(w *work.Worker, o *routine.Operand, number, from int) mem.Block {
+	return o.Matrix(w, number, -1, o.Rank-1, 0, from)
+}
+
+func transformNanos(n int) float64 { return 200 + float64(n)*math.Log2(float64(n))*0.25 }

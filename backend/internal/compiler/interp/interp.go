@@ -16,7 +16,7 @@ const (
 	chainLength  = 16      // the most additions in a row that a sum makes
 )
 
-var lacks = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
+var illegal = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
 
 // Engine is the portable engine.
 type Engine struct{}
@@ -39,9 +39,9 @@ type tile struct {
 // again while the kernel runs.
 func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
 	k := &kernel{operands: len(p.Operands), tileSize: registerSize / p.Widest()}
-	code, end := lane.Without(&lacks, p.Code), mem.Align(lane.ArgOffset(k.operands))
-	k.hopeful, end = compile(p, lane.Hopeful(code), end)
-	k.careful, end = compile(p, lane.Careful(code), end)
+	code, end := lane.Legalize(&illegal, p.Code), mem.Align(lane.ArgOffset(k.operands))
+	k.hopeful, end = compile(p, lane.FastPath(code), end)
+	k.careful, end = compile(p, lane.SlowPath(code), end)
 	if slices.ContainsFunc(p.Operands, func(o lane.Operand) bool { return o.Watched }) {
 		k.suspect = 1
 	}

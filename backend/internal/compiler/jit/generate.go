@@ -51,7 +51,7 @@ func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
 func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 	g := newGenerator(cpu, p, p.Widest())
 	g.address = g.inRow
-	g.split(g.spellFields(p.Code))
+	g.split(g.deinterleave(p.Code))
 	g.findReductions()
 	g.chooseUnroll()
 	g.fitReductions()
@@ -89,7 +89,7 @@ func (g *generator) newVariables(count int) int {
 func (g *generator) split(code []lane.Instr) {
 	outer, body := g.builder(), g.builder()
 	inOuter, inBody := make([]lane.Value, len(code)), make([]lane.Value, len(code))
-	steady, known := g.findSteady(code), make([]bool, len(code))
+	steady, known := g.findInvariants(code), make([]bool, len(code))
 	for v, in := range code {
 		if steady[v] {
 			inOuter[v] = outer.Copy(in, inOuter)
@@ -112,21 +112,21 @@ func (g *generator) split(code []lane.Instr) {
 			inBody[v] = body.Op(lane.IntAdd, inBody[v], body.Source(lane.Lanes, in.Type, 0))
 		}
 	}
-	g.steady, g.body = lane.Careful(outer.Code()), body.Code()
-	if hopeful := lane.Hopeful(g.body); hopeful != nil {
-		g.body, g.careful = hopeful, lane.Careful(g.body)
+	g.steady, g.body = lane.SlowPath(outer.Code()), body.Code()
+	if hopeful := lane.FastPath(g.body); hopeful != nil {
+		g.body, g.careful = hopeful, lane.SlowPath(g.body)
 	}
 }
 
-// findSteady marks the values that are worth computing outside the inner loop: those that do
+// findInvariants marks the values that are worth computing outside the inner loop: those that do
 // not change in it, unless only its slow path needs them.
-func (g *generator) findSteady(code []lane.Instr) []bool {
+func (g *generator) findInvariants(code []lane.Instr) []bool {
 	steady, needed := make([]bool, len(code)), make([]bool, len(code))
 	for v, in := range code {
 		steady[v] = !in.Op.Writes() && !slices.ContainsFunc(in.Uses(), func(arg lane.Value) bool { return !steady[arg] })
 		if in.Op.Reads() {
 			o := g.Operands[in.Imm]
-			steady[v] = g.Down && o.Steady && in.Op != lane.Address || !g.Down && o.Uniform
+			steady[v] = g.Down && o.Invariant && in.Op != lane.Address || !g.Down && o.Uniform
 		}
 	}
 	for v, in := range slices.Backward(code) {
@@ -139,7 +139,7 @@ func (g *generator) findSteady(code []lane.Instr) []bool {
 	return steady
 }
 
-func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Lacks) }
+func (g *generator) builder() *lane.Builder { return lane.NewBuilder(&g.cpu.Illegal) }
 
 // placeVariables gives the registers that the main loop does not need to the
 // accumulators, then to the constants and variables that it reads the most, and then to

@@ -18,7 +18,7 @@ type Engine struct {
 		sync.Once
 		*lane.Mover
 	}
-	multipliers [2]atomic.Pointer[lane.Multiplier] // likewise, by type
+	multipliers [2]atomic.Pointer[lane.MicroKernels] // likewise, by type
 }
 
 // New returns the engine of a CPU.
@@ -43,16 +43,16 @@ func (e *Engine) Mover(move lane.Move) *lane.Mover {
 	return m.Mover
 }
 
-// Multiplier returns the micro-kernels for every size of tile, so that no size of
+// MicroKernels returns the micro-kernels for every size of tile, so that no size of
 // matrix needs new code.
-func (e *Engine) Multiplier(t lane.Type) (*lane.Multiplier, error) {
+func (e *Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
 	if m := e.multipliers[t].Load(); m != nil {
 		return m, nil
 	}
-	m := &lane.Multiplier{Lanes: e.cpu.VectorSize / t.Size(), Kernels: make([][]func(lane.Frame), e.cpu.TileVectors)}
+	m := &lane.MicroKernels{Lanes: e.cpu.VectorSize / t.Size(), Kernels: make([][]func(lane.Frame), e.cpu.TileVectors)}
 	for v := range m.Kernels {
 		for r := range TileRows(e.cpu, v+1) {
-			run, err := load(GenerateProduct(e.cpu, t, r+1, v+1))
+			run, err := load(GenerateGEMM(e.cpu, t, r+1, v+1))
 			if err != nil {
 				return nil, err
 			}

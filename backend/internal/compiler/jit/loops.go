@@ -15,7 +15,7 @@ func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
 	if !o.Uniform && in.Op != lane.StoreFirst {
 		at.Tail, at.Fields, at.Skipped = tail, o.Fields, int(in.Field)*g.lanes
 		at.Index, at.Stride, at.Offset = col, o.Stride(), int(in.Part)*g.lanes*o.Stride()+at.Skipped*o.Size
-		at.Bypass = o.Bypass && g.reach == lane.Bypass
+		at.NonTemporal = o.NonTemporal && g.reach == lane.NonTemporal
 	}
 	return at
 }

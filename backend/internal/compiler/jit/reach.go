@@ -11,13 +11,13 @@ import (
 // This file has what a loop does about memory that is far away.
 
 func (g *generator) fence() {
-	if g.bypasses() {
+	if g.storesNonTemporally() {
 		g.when(number(int(lane.Prefetch)), reach, g.asm.Fence)
 	}
 }
 
-func (g *generator) bypasses() bool {
-	return slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Bypass })
+func (g *generator) storesNonTemporally() bool {
+	return slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.NonTemporal })
 }
 
 // forEachReach emits code once for each reach that makes a difference to it, and
@@ -36,8 +36,8 @@ func (g *generator) forEachReach(code func()) {
 			g.jump(done)
 		})
 	}
-	if g.bypasses() {
-		variant(lane.Bypass)
+	if g.storesNonTemporally() {
+		variant(lane.NonTemporal)
 	}
 	if g.streams() {
 		variant(lane.Prefetch)
@@ -66,7 +66,7 @@ func (g *generator) prefetch() {
 		g.touchPages()
 	}
 	for i, o := range g.Operands {
-		if o.Bypass && g.reach == lane.Bypass {
+		if o.NonTemporal && g.reach == lane.NonTemporal {
 			continue
 		}
 		for line := 0; line < g.unroll*g.lanes*o.Stride() && o.Ahead != 0; line += mem.Line {

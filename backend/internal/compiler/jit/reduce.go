@@ -49,7 +49,7 @@ func (g *generator) findReductions() {
 		}
 		r, term := reduction{operand: int(in.Imm), t: in.Type, combine: combine, identity: identity}, in.Args[0]
 		r.fuses = g.Contracts && combine == lane.Add && g.body[term].Op == lane.Mul && len(uses[term]) == 1 && g.careful == nil
-		if quick := skippingNaN[combine]; g.cpu.Lacks[combine] && !g.cpu.Lacks[quick] {
+		if quick := skippingNaN[combine]; g.cpu.Illegal[combine] && !g.cpu.Illegal[quick] {
 			r.skipsNaN = quick
 		}
 		if o := g.Operands[r.operand]; o.Watched {

@@ -64,7 +64,7 @@ func (g *generator) hold(w machine.Word) machine.Word {
 // advances reports whether an operand moves on from row to row.
 func (g *generator) advances(operand int) bool {
 	isTotal := g.Down && slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == operand })
-	return !isTotal && !g.Operands[operand].Steady
+	return !isTotal && !g.Operands[operand].Invariant
 }
 
 // placeScalars places the words of a loop, the busiest first, and sets those that stay.

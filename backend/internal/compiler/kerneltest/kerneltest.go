@@ -22,7 +22,7 @@ func Functions(t *testing.T, cpu *machine.CPU) (texts [][]byte) {
 		texts = append(texts, jit.GenerateMover(cpu, lane.Move{Type: lane.F32, Step: step}), jit.GenerateMover(cpu, lane.Move{Type: lane.F64, Step: step}))
 	}
 	for vectors := 1; vectors <= cpu.TileVectors; vectors++ {
-		texts = append(texts, jit.GenerateProduct(cpu, lane.Type(vectors%2), jit.TileRows(cpu, vectors), vectors))
+		texts = append(texts, jit.GenerateGEMM(cpu, lane.Type(vectors%2), jit.TileRows(cpu, vectors), vectors))
 	}
 	for seed := range randgraph.Count(60) {
 		p, err := plan.New(plan.Options{Relaxed: seed%2 == 0}, randgraph.New(seed).Outputs()...)

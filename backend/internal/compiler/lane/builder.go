@@ -5,22 +5,22 @@ import "math"
 // Builder writes lane code. It gives equal instructions one value, and spells
 // out in simpler operations those that its engine lacks.
 type Builder struct {
-	code  []Instr
-	known map[Instr]Value
-	lacks *OpSet
+	code    []Instr
+	known   map[Instr]Value
+	illegal *OpSet
 }
 
 // NewBuilder returns a builder for an engine that lacks the given operations,
 // each of which must have an expansion.
-func NewBuilder(lacks *OpSet) *Builder { return &Builder{known: map[Instr]Value{}, lacks: lacks} }
+func NewBuilder(illegal *OpSet) *Builder { return &Builder{known: map[Instr]Value{}, illegal: illegal} }
 
 // Grow makes room for so many instructions in a new builder.
 func (b *Builder) Grow(n int) { b.code, b.known = make([]Instr, 0, n), make(map[Instr]Value, n) }
 
 // Emit adds an instruction.
 func (b *Builder) Emit(in Instr) Value {
-	if b.lacks[in.Op] {
-		return expand(b, in)
+	if b.illegal[in.Op] {
+		return legalize(b, in)
 	}
 	if v, ok := b.known[in]; ok {
 		return v
@@ -62,9 +62,9 @@ func (b *Builder) Code() []Instr {
 	return code
 }
 
-// Without returns the code with the given operations spelled out.
-func Without(lacks *OpSet, code []Instr) []Instr {
-	b, values := NewBuilder(lacks), make([]Value, len(code))
+// Legalize returns the code with the given operations spelled out.
+func Legalize(illegal *OpSet, code []Instr) []Instr {
+	b, values := NewBuilder(illegal), make([]Value, len(code))
 	for v, in := range code {
 		values[v] = b.Copy(in, values)
 	}
@@ -161,7 +161,7 @@ func (b *Builder) ZeroIfSubnormal(size, x Value) Value {
 
 // Lesser is the quickest Min, for callers that care about neither NaN nor the sign of a zero.
 func (b *Builder) Lesser(x, y Value) Value {
-	if b.lacks[Min] {
+	if b.illegal[Min] {
 		return b.Op(Below, x, y)
 	}
 	return b.Op(Min, x, y)

@@ -7,7 +7,7 @@ type Engine interface {
 	Compile(*Program) (Kernel, error)
 	// Mover returns the code for a move, or nil if the engine has none.
 	Mover(Move) *Mover
-	Multiplier(Type) (*Multiplier, error)
+	MicroKernels(Type) (*MicroKernels, error)
 }
 
 // Move is a way to rearrange whole vectors of elements on their way through memory.
@@ -66,9 +66,9 @@ type Reach int
 
 // The reaches.
 const (
-	Near     Reach = iota // none
-	Prefetch              // Streams and Ahead
-	Bypass                // all; the rows that bypass must start on cache lines
+	Near        Reach = iota // none
+	Prefetch                 // Streams and Ahead
+	NonTemporal              // all; the rows that bypass must start on cache lines
 )
 
 // Arg says where an operand is. The caller keeps the memory alive.

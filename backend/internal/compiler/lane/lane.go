@@ -116,19 +116,19 @@ type Program struct {
 // Operand describes memory that a program reads or writes. Its rows may be any
 // distance apart.
 type Operand struct {
-	Size    int  // bytes in an element
-	Fields  int  // how many elements each column has, side by side: 1 or more
-	Steady  bool // all its rows are the same
-	Uniform bool // one element stands for a whole row; otherwise a row has no gaps
+	Size      int  // bytes in an element
+	Fields    int  // how many elements each column has, side by side: 1 or more
+	Invariant bool // all its rows are the same
+	Uniform   bool // one element stands for a whole row; otherwise a row has no gaps
 
 	// Watched asks for Header.Suspect if a reduction's result may fail Least <= |result| < Inf.
 	Watched bool
 	Least   float64
 
 	// Hints for memory that is far away: see Reach.
-	Streams bool // the loop goes through all of it, so its pages are worth asking for early
-	Ahead   int  // prefetch this many bytes ahead of each load
-	Bypass  bool // store past the caches
+	Streams     bool // the loop goes through all of it, so its pages are worth asking for early
+	Ahead       int  // prefetch this many bytes ahead of each load
+	NonTemporal bool // store past the caches
 }
 
 // Stride returns the bytes from one column to the next.

@@ -61,7 +61,7 @@ const (
 	ShiftLeft // by Imm
 	ShiftRight
 
-	// Guard ends hopeful code if its mask is true anywhere: see Hopeful.
+	// Guard ends hopeful code if its mask is true anywhere: see FastPath.
 	Guard
 
 	// The rest occur only on the way to machine code.

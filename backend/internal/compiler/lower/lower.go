@@ -54,7 +54,7 @@ func translate(s *schedule.Schedule, loop *schedule.Loop, slow bool) (*lane.Prog
 		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {
 			operand.Size = buffer.Type.Size()
 		}
-		operand.Steady = p.Down && o.Role == schedule.Read && o.Moves&rowAxes(loop) == 0
+		operand.Invariant = p.Down && o.Role == schedule.Read && o.Moves&rowAxes(loop) == 0
 		p.Operands = append(p.Operands, operand)
 	}
 

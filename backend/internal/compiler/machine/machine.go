@@ -19,7 +19,7 @@ type CPU struct {
 	// AddsInPlace says that an FMA can overwrite only its addend.
 	AddsInPlace bool
 
-	Lacks lane.OpSet // operations to spell out in others
+	Illegal lane.OpSet // operations to spell out in others
 
 	// NewAssembler starts a function whose vectors have the given number of
 	// lanes. The frame has ScratchSize bytes for it at the offset scratch.
@@ -117,8 +117,8 @@ type Address struct {
 	Index          Word // a register, or nowhere
 	Stride, Offset int
 
-	Uniform bool // one element, for all lanes
-	Bypass  bool // a store past the caches, to an aligned address
+	Uniform     bool // one element, for all lanes
+	NonTemporal bool // a store past the caches, to an aligned address
 
 	// Tail says that only the elements of active columns may be touched. A column
 	// has Fields elements, and the vector starts at the element Skipped.

@@ -11,7 +11,7 @@ import (
 // CPU needs nothing beyond the base of ARMv8-A.
 var CPU = &machine.CPU{
 	VectorSize: 16, TileVectors: 4, Vectors: spare, Scalars: len(scalars), AddsInPlace: true,
-	Lacks: lane.OpSet{
+	Illegal: lane.OpSet{
 		lane.Contracted: true, lane.MulNormal: true, lane.Scale: true, lane.FMS: true, lane.Position: true,
 		lane.LoadMask: true, lane.StoreMask: true, lane.LoadInt: true, lane.StoreInt: true,
 	},

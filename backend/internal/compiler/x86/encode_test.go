@@ -39,7 +39,7 @@ func usages() []usage {
 	all := []usage{
 		{"rx", either, nil, false, append(both(loadLanes), load, permute)},
 		{"mr", either, nil, false, append(both(storeLanes), store)},
-		{"mr", either, nil, false, []opcode{storePast}},
+		{"mr", either, nil, false, []opcode{storeNonTemporal}},
 		{"od", either, nil, false, both(shift)},
 		{"rx", either, nil, true, append(both(broadcast), broadcastByte, widenBytes)},
 		{"rd", either, []int{32, 64}, false, both(convertFloat)},
@@ -67,7 +67,7 @@ func usages() []usage {
 	for op := range lane.NumOps {
 		if row := rows[op]; row.pair[0].name != "" {
 			u := usage{form: []string{1: "rx", 2: "rox"}[op.Arity()], sets: either, opcodes: row.pair[:]}
-			if AVX2.Lacks[op] {
+			if AVX2.Illegal[op] {
 				u.sets = "EVEX"
 			}
 			all = append(all, u)
@@ -202,7 +202,7 @@ func checkEncodings(t *testing.T, u usage, v vector, evex bool) {
 		case v.flags&hasImm != 0:
 			want = append(want, fmt.Sprint("imm", v.imm))
 		}
-		if maskable := evex && v.flags&vexOnly == 0 && u.sizes == nil && v.opcode != storePast; maskable {
+		if maskable := evex && v.flags&vexOnly == 0 && u.sizes == nil && v.opcode != storeNonTemporal; maskable {
 			v.mask, v.zero = 1+i%7, i%2 == 0 && !toMask && u.form[0] != 'm'
 			want = append([]string{want[0], fmt.Sprint(v.mask)}, want[1:]...)
 		}

@@ -84,15 +84,15 @@ var (
 	// Conversions, by the type of the result.
 	convertFloat = pair{{"VCVTPD2PS", p66, m0F, 0x5A, w1, vexW0}, {"VCVTPS2PD", np, m0F, 0x5A, w0, 0}}
 
-	load       = opcode{"VMOVUPS", np, m0F, 0x10, w0, 0}
-	store      = opcode{"VMOVUPS", np, m0F, 0x11, w0, 0}
-	storePast  = opcode{"VMOVNTPS", np, m0F, 0x2B, w0, 0}
-	loadLanes  = packed("VMOVU", 0x10, 0)
-	storeLanes = packed("VMOVU", 0x11, 0)
-	storeFirst = pair{{"VMOVSS", pF3, m0F, 0x11, w0, 0}, {"VMOVSD", pF2, m0F, 0x11, w1, vexW0}}
-	broadcast  = byCode("VPBROADCASTD", "VPBROADCASTQ", m0F38, 0x58, 0x59, 0)
-	fromScalar = opcode{"VMOVQ", p66, m0F, 0x6E, w1, 0}
-	permute    = opcode{"VPERMILPS", p66, m0F3A, 0x04, w0, hasImm}
+	load             = opcode{"VMOVUPS", np, m0F, 0x10, w0, 0}
+	store            = opcode{"VMOVUPS", np, m0F, 0x11, w0, 0}
+	storeNonTemporal = opcode{"VMOVNTPS", np, m0F, 0x2B, w0, 0}
+	loadLanes        = packed("VMOVU", 0x10, 0)
+	storeLanes       = packed("VMOVU", 0x11, 0)
+	storeFirst       = pair{{"VMOVSS", pF3, m0F, 0x11, w0, 0}, {"VMOVSD", pF2, m0F, 0x11, w1, vexW0}}
+	broadcast        = byCode("VPBROADCASTD", "VPBROADCASTQ", m0F38, 0x58, 0x59, 0)
+	fromScalar       = opcode{"VMOVQ", p66, m0F, 0x6E, w1, 0}
+	permute          = opcode{"VPERMILPS", p66, m0F3A, 0x04, w0, hasImm}
 
 	broadcastByte = opcode{"VPBROADCASTB", p66, m0F38, 0x78, w0, 0}
 	widenBytes    = opcode{"VPMOVZXBD", p66, m0F38, 0x31, w0, 0}

@@ -104,8 +104,8 @@ func (a *assembler) Store(in lane.Instr, dst machine.Address, src machine.Place)
 	switch {
 	case in.Op == lane.StoreFirst:
 		a.emitNarrow(storeFirst.of(in.Type), 16, src.N, a.address(dst))
-	case dst.Bypass:
-		a.emit(storePast, in.Type, src.N, 0, a.address(dst), 0)
+	case dst.NonTemporal:
+		a.emit(storeNonTemporal, in.Type, src.N, 0, a.address(dst), 0)
 	default:
 		a.emit(store, in.Type, src.N, 0, a.address(dst), 0)
 	}

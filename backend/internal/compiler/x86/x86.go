@@ -11,19 +11,19 @@ var (
 	// AVX512 needs the F, DQ, BW and VL extensions. Of its mask registers, k0
 	// cannot mask and k7 holds the tail.
 	AVX512 = &machine.CPU{
-		VectorSize: 64, TileVectors: 4, Vectors: spare512, Masks: 6, Scalars: len(scalars), Lacks: lacks(),
+		VectorSize: 64, TileVectors: 4, Vectors: spare512, Masks: 6, Scalars: len(scalars), Illegal: illegal(),
 		NewAssembler: func(lanes, _ int) machine.Assembler { return &avx512{newAssembler(lanes, true)} },
 	}
 	// AVX2 needs FMA too.
 	AVX2 = &machine.CPU{
-		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Lacks: lacks(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber),
+		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Illegal: illegal(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber),
 		NewAssembler: func(lanes, scratch int) machine.Assembler {
 			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
 		},
 	}
 )
 
-func lacks(more ...lane.Op) (set lane.OpSet) {
+func illegal(more ...lane.Op) (set lane.OpSet) {
 	for _, op := range append(more, lane.Contracted, lane.MulNormal, lane.Min, lane.Max, lane.Position, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
 		set[op] = true
 	}

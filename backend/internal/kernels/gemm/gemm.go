@@ -18,7 +18,7 @@ import (
 
 // compiled is a product and its epilogue.
 type compiled struct {
-	*lane.Multiplier
+	*lane.MicroKernels
 	engine    lane.Engine
 	schedule  *schedule.Schedule
 	call      *schedule.Call
@@ -36,7 +36,7 @@ type compiled struct {
 func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, system *System) (_ work.Routine, err error) {
 	c := &compiled{engine: engine, schedule: s, call: step.Call, size: step.Call.Type.Size(), system: system}
 	t := lane.Type(c.size / 8)
-	if c.Multiplier, err = engine.Multiplier(t); err != nil {
+	if c.MicroKernels, err = engine.MicroKernels(t); err != nil {
 		return nil, err
 	}
 	if c.copy, err = engine.Compile(lower.Copy(t)); err != nil {
@@ -59,7 +59,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, syst
 
 // frameSize is enough for any kernel that a product calls.
 func (c *compiled) frameSize() int {
-	return mem.Align(max(lane.ProductFrameSize, lane.MoverFrameSize, c.copy.FrameSize, c.dot.FrameSize, c.twoSum.FrameSize))
+	return mem.Align(max(lane.GEMMFrameSize, lane.MoverFrameSize, c.copy.FrameSize, c.dot.FrameSize, c.twoSum.FrameSize))
 }
 
 // panelWidth is the columns of the widest tile.

@@ -70,7 +70,7 @@ func (j *job) deliver(w *work.Worker, strip *part, c mem.Block) {
 // ones: down each panel, or across the whole panels if the strip is one tile high.
 func (j *job) multiply(w *work.Worker, strip *part, a mem.Block, b *panels, c mem.Block) {
 	frame, panel := lane.Frame{Addr: w.Private.Addr}, j.panelWidth()
-	p := mem.At[lane.Product](frame.Addr)
+	p := mem.At[lane.GEMMArgs](frame.Addr)
 	for col, number := 0, 0; col < strip.cols; {
 		cols := min(panel, strip.cols-col)
 		kernels, right, across := j.Kernels[routine.CeilDiv(cols, j.Lanes)-1], b.first, 1
@@ -84,7 +84,7 @@ func (j *job) multiply(w *work.Worker, strip *part, a mem.Block, b *panels, c me
 		for row := 0; row < strip.rows; {
 			height := min(len(kernels), strip.rows-row)
 			down := (strip.rows - row) / height
-			*p = lane.Product{
+			*p = lane.GEMMArgs{
 				Tiles: down * across, Depth: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.term + j.adds, B: right,
 				A: lane.Tiled{Start: a.Bits() + uintptr(row*a.RowStride), RowStride: a.RowStride},
 				C: lane.Tiled{Start: c.From(row, col).Bits(), RowStride: c.RowStride, Advance: panel * j.size},

@@ -16,7 +16,7 @@ type Updater struct {
 // NewUpdater returns an updater for a type.
 func NewUpdater(engine lane.Engine, t lane.Type) (u *Updater, err error) {
 	u = &Updater{plain: compiled{engine: engine, size: t.Size()}}
-	if u.plain.Multiplier, err = engine.Multiplier(t); err != nil {
+	if u.plain.MicroKernels, err = engine.MicroKernels(t); err != nil {
 		return nil, err
 	}
 	if u.plain.copy, err = engine.Compile(lower.Copy(t)); err != nil {

@@ -50,7 +50,7 @@ func (n *nest) fit(vector, private int) int {
 	n.arrange(vector)
 	n.cut()
 	private = n.fitReductions(n.route(private))
-	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.Bypass {
+	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.NonTemporal {
 		n.runWhole = n.Run
 		n.whole = lane.Header{Rows: n.rows().extent, Cols: n.cols().extent, Reach: n.reach}
 	}

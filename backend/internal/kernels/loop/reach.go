@@ -29,7 +29,7 @@ func (j *job) chooseReach(env *work.Env) lane.Reach {
 	}
 	switch {
 	case bytes > beyondCache:
-		return lane.Bypass
+		return lane.NonTemporal
 	case bytes > beyondL2:
 		return lane.Prefetch
 	}
@@ -62,9 +62,9 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < leastHinted:
 			case !seen:
 				buffers, chosen[buffer] = append(buffers, buffer), u
-				u.Bypass = o.Role == schedule.Written && b.Type != dtype.Bool
+				u.NonTemporal = o.Role == schedule.Written && b.Type != dtype.Bool
 			case earlier.role != schedule.Read:
-				earlier.Bypass = false
+				earlier.NonTemporal = false
 			case u.cost > earlier.cost:
 				chosen[buffer] = u
 			}

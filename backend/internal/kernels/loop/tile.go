@@ -131,7 +131,7 @@ func (n *nest) arguments(w *work.Worker, t *tile) []lane.Arg {
 func (n *nest) launch(w *work.Worker, t *tile, args []lane.Arg) {
 	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
 	*frame.Header() = lane.Header{Rows: t.rows, Cols: t.cols, Reach: n.reach}
-	if n.reach == lane.Bypass && !n.canBypass(args, t) {
+	if n.reach == lane.NonTemporal && !n.canStoreNonTemporally(args, t) {
 		frame.Header().Reach = lane.Prefetch
 	}
 	if n.staged {
@@ -143,12 +143,12 @@ func (n *nest) launch(w *work.Worker, t *tile, args []lane.Arg) {
 	}
 }
 
-// canBypass reports whether every row that would bypass the caches starts on a
+// canStoreNonTemporally reports whether every row that would bypass the caches starts on a
 // cache line, as it must.
-func (n *nest) canBypass(args []lane.Arg, t *tile) bool {
+func (n *nest) canStoreNonTemporally(args []lane.Arg, t *tile) bool {
 	for i, o := range n.compiled.operands {
 		misaligned := args[i].Start | uintptr(min(t.rows-1, 1)*args[i].RowStride)
-		if o.Bypass && (misaligned%mem.Line != 0 || n.routes[i].stage != 0) {
+		if o.NonTemporal && (misaligned%mem.Line != 0 || n.routes[i].stage != 0) {
 			return false
 		}
 	}

@@ -2,8 +2,8 @@ package lane
 
 import "slices"
 
-// Careful returns code in which each Rare is a plain Select.
-func Careful(code []Instr) []Instr {
+// SlowPath returns code in which each Rare is a plain Select.
+func SlowPath(code []Instr) []Instr {
 	code = slices.Clone(code)
 	for v := range code {
 		if code[v].Op == Rare {
@@ -13,11 +13,11 @@ func Careful(code []Instr) []Instr {
 	return code
 }
 
-// Hopeful returns code that supposes the mask of each Rare to be false, or nil if
+// FastPath returns code that supposes the mask of each Rare to be false, or nil if
 // there is no Rare. A Guard tests each mask, and when one fails the careful code
 // must run in its place. No other effect comes before the last Guard, so there is
 // never anything to undo.
-func Hopeful(code []Instr) []Instr {
+func FastPath(code []Instr) []Instr {
 	needed, last := make([]bool, len(code)), -1
 	for v, in := range slices.Backward(code) {
 		if !needed[v] && !in.Op.Writes() {

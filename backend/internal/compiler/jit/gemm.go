@@ -5,7 +5,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 )
 
-// The fields of a lane.Product, as words of the frame.
+// The fields of a lane.GEMMArgs, as words of the frame.
 var tiles, depth, tailLanes, adds = field(0), field(1), field(2), field(3)
 
 const (
@@ -24,8 +24,8 @@ func TileRows(cpu *machine.CPU, vectors int) int {
 	return min(most, (cpu.Vectors-vectors-1)/vectors, cpu.Scalars-counters-1)
 }
 
-// GenerateProduct returns the machine code of a micro-kernel.
-func GenerateProduct(cpu *machine.CPU, t lane.Type, height, vectors int) []byte {
+// GenerateGEMM returns the machine code of a micro-kernel.
+func GenerateGEMM(cpu *machine.CPU, t lane.Type, height, vectors int) []byte {
 	g := &generator{cpu: cpu, lanes: cpu.VectorSize / t.Size(), frameSize: productFields * lane.WordSize}
 	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
 	p := product{generator: g, t: t, rows: height, width: vectors}

@@ -2,8 +2,8 @@ package lane
 
 import "math"
 
-// expand spells an operation out in simpler ones. The bits are the same.
-func expand(b *Builder, in Instr) Value {
+// legalize spells an operation out in simpler ones. The bits are the same.
+func legalize(b *Builder, in Instr) Value {
 	x, y, z, t, operand := in.Args[0], in.Args[1], in.Args[2], in.Type, int(in.Imm)
 	switch in.Op {
 	case LoadMask:

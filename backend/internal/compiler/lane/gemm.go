@@ -1,28 +1,28 @@
 package lane
 
-// Multiplier is an engine's micro-kernels for matrix products in one type.
-type Multiplier struct {
+// MicroKernels is an engine's micro-kernels for matrix products in one type.
+type MicroKernels struct {
 	Lanes int
 	// Kernels[v-1][r-1] computes tiles of r rows by v vectors. Its frame starts
-	// with a Product, and has ProductFrameSize bytes.
+	// with a GEMMArgs, and has GEMMFrameSize bytes.
 	Kernels [][]func(Frame)
 }
 
-// ProductFrameSize is the bytes that a micro-kernel needs at its frame.
-const ProductFrameSize = 1 << 10
+// GEMMFrameSize is the bytes that a micro-kernel needs at its frame.
+const GEMMFrameSize = 1 << 10
 
-// Product is the job of a micro-kernel: for each of Tiles tiles, C = A B, or
+// GEMMArgs is the job of a micro-kernel: for each of Tiles tiles, C = A B, or
 // C += A B if Add is not 0. The rows of all three have no gaps. Each element of
 // A B is summed in the order of its Depth terms.
 //
 // B is always read in whole vectors. Of C's last vector only Tail lanes are
 // touched, unless Tail is 0.
-type Product struct {
+type GEMMArgs struct {
 	Tiles, Depth, Tail, Add int
 	A, B, C                 Tiled
 }
 
-// Tiled is an operand of a Product. Its distances are in bytes.
+// Tiled is an operand of a GEMMArgs. Its distances are in bytes.
 type Tiled struct {
 	Start     uintptr
 	RowStride int

@@ -11,22 +11,22 @@ import (
 // productLanes is the width of a tile. Two rows of it take about half the registers.
 const productLanes = 4
 
-// Multiplier returns the micro-kernels in plain Go.
-func (Engine) Multiplier(t lane.Type) (*lane.Multiplier, error) {
+// MicroKernels returns the micro-kernels in plain Go.
+func (Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
 	if t == lane.F32 {
 		return multiplier[float32](), nil
 	}
 	return multiplier[float64](), nil
 }
 
-func multiplier[T dtype.Float]() *lane.Multiplier {
-	return &lane.Multiplier{Lanes: productLanes, Kernels: [][]func(lane.Frame){{
-		func(f lane.Frame) { multiply[T](mem.At[lane.Product](f.Addr), 1) },
-		func(f lane.Frame) { multiply[T](mem.At[lane.Product](f.Addr), 2) },
+func multiplier[T dtype.Float]() *lane.MicroKernels {
+	return &lane.MicroKernels{Lanes: productLanes, Kernels: [][]func(lane.Frame){{
+		func(f lane.Frame) { multiply[T](mem.At[lane.GEMMArgs](f.Addr), 1) },
+		func(f lane.Frame) { multiply[T](mem.At[lane.GEMMArgs](f.Addr), 2) },
 	}}}
 }
 
-func multiply[T dtype.Float](p *lane.Product, rows int) {
+func multiply[T dtype.Float](p *lane.GEMMArgs, rows int) {
 	at := func(m lane.Tiled, tile, row int) mem.Addr {
 		return mem.FromBits(m.Start + uintptr(tile*m.Advance+row*m.RowStride))
 	}

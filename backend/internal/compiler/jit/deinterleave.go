@@ -10,9 +10,9 @@ import (
 // An operand with several fields is a matrix of lanes by fields in memory, and one
 // of fields by lanes in registers. This file transposes between the two.
 
-// spellFields rewrites each load and store of a field. Afterwards an instruction's
+// deinterleave rewrites each load and store of a field. Afterwards an instruction's
 // Field says which whole vector of the operand's memory it moves.
-func (g *generator) spellFields(code []lane.Instr) []lane.Instr {
+func (g *generator) deinterleave(code []lane.Instr) []lane.Instr {
 	b, values := g.builder(), make([]lane.Value, len(code))
 	used, fields := make([]int, len(g.Operands)), make([][]lane.Value, len(g.Operands))
 	for _, in := range code {

@@ -1,6 +1,9 @@
 package lane
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Op is an operation. Its arguments are called x, y and z.
 type Op uint8
@@ -94,24 +97,124 @@ const (
 	writes
 )
 
+// typing is the rule that the types of an instruction and of its arguments must obey.
+type typing uint8
+
+const (
+	anyType    typing = iota + 1 // all have the same type
+	numbers                      // all have the same type, which is no mask
+	masks                        // all have the same type, which is a mask
+	comparison                   // two numbers of one type give the mask of their width
+	selection                    // x is the mask for y and z, which have the type of the result
+	conversion                   // a number becomes another type of number, or a mask another mask
+)
+
+// immediate is what an operation keeps in Instr.Imm. Without one, Imm is 0.
+type immediate uint8
+
+const (
+	immBits     immediate = iota + 1 // the bits of a constant
+	immOperand                       // an index into Program.Operands
+	immCount                         // a number of bits or bytes
+	immVariable                      // the number of a variable of the code generator
+	immPattern                       // the number of a shuffle pattern of the code generator
+)
+
+// ops describes each operation, for the builder, the printer and the verifier.
 var ops = [NumOps]struct {
+	name   string
 	arity  int
+	typing typing
 	access access
+	imm    immediate
 }{
-	Load: {0, reads}, LoadMask: {0, reads}, LoadInt: {0, reads}, LoadBytes: {0, reads},
-	Position: {0, reads}, Address: {0, reads},
-	Store: {1, writes}, StoreMask: {1, writes}, StoreInt: {1, writes}, StoreBytes: {1, writes}, StoreFirst: {1, writes},
-	ReduceAdd: {1, writes}, ReduceMul: {1, writes}, ReduceMin: {1, writes}, ReduceMax: {1, writes}, Set: {1, writes}, Guard: {1, writes},
+	Const: {name: "Const", typing: anyType, imm: immBits},
 
-	Sqrt: {arity: 1}, Floor: {arity: 1}, Ceil: {arity: 1}, Trunc: {arity: 1}, Round: {arity: 1},
-	Convert: {arity: 1}, ShiftLeft: {arity: 1}, ShiftRight: {arity: 1}, Swap: {arity: 1},
+	Load:      {name: "Load", typing: numbers, access: reads, imm: immOperand},
+	LoadMask:  {name: "LoadMask", typing: masks, access: reads, imm: immOperand},
+	LoadInt:   {name: "LoadInt", typing: numbers, access: reads, imm: immOperand},
+	Position:  {name: "Position", typing: numbers, access: reads, imm: immOperand},
+	Store:     {name: "Store", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	StoreMask: {name: "StoreMask", arity: 1, typing: masks, access: writes, imm: immOperand},
+	StoreInt:  {name: "StoreInt", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	ReduceAdd: {name: "ReduceAdd", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	ReduceMul: {name: "ReduceMul", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	ReduceMin: {name: "ReduceMin", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	ReduceMax: {name: "ReduceMax", arity: 1, typing: numbers, access: writes, imm: immOperand},
 
-	Add: {arity: 2}, Sub: {arity: 2}, Mul: {arity: 2}, MulNormal: {arity: 2}, Div: {arity: 2}, Scale: {arity: 2},
-	Min: {arity: 2}, Max: {arity: 2}, Below: {arity: 2}, Above: {arity: 2}, MinNumber: {arity: 2}, MaxNumber: {arity: 2},
-	Less: {arity: 2}, LessEq: {arity: 2}, Equal: {arity: 2}, NotEqual: {arity: 2}, IntGreater: {arity: 2},
-	And: {arity: 2}, Or: {arity: 2}, Xor: {arity: 2}, IntAdd: {arity: 2}, IntSub: {arity: 2}, MulHalves: {arity: 2}, NotLess: {arity: 2},
+	Add:        {name: "Add", arity: 2, typing: numbers},
+	Sub:        {name: "Sub", arity: 2, typing: numbers},
+	Mul:        {name: "Mul", arity: 2, typing: numbers},
+	MulNormal:  {name: "MulNormal", arity: 2, typing: numbers},
+	Div:        {name: "Div", arity: 2, typing: numbers},
+	Sqrt:       {name: "Sqrt", arity: 1, typing: numbers},
+	FMA:        {name: "FMA", arity: 3, typing: numbers},
+	FMS:        {name: "FMS", arity: 3, typing: numbers},
+	FNMA:       {name: "FNMA", arity: 3, typing: numbers},
+	Contracted: {name: "Contracted", arity: 3, typing: numbers},
+	Min:        {name: "Min", arity: 2, typing: numbers},
+	Max:        {name: "Max", arity: 2, typing: numbers},
+	Floor:      {name: "Floor", arity: 1, typing: numbers},
+	Ceil:       {name: "Ceil", arity: 1, typing: numbers},
+	Trunc:      {name: "Trunc", arity: 1, typing: numbers},
+	Round:      {name: "Round", arity: 1, typing: numbers},
+	Scale:      {name: "Scale", arity: 2, typing: numbers},
+	Convert:    {name: "Convert", arity: 1, typing: conversion},
 
-	Contracted: {arity: 3}, FMA: {arity: 3}, FMS: {arity: 3}, FNMA: {arity: 3}, Select: {arity: 3}, Rare: {arity: 3}, Shuffle: {arity: 3}, Permute: {arity: 2},
+	Less:       {name: "Less", arity: 2, typing: comparison},
+	LessEq:     {name: "LessEq", arity: 2, typing: comparison},
+	NotLess:    {name: "NotLess", arity: 2, typing: comparison},
+	Equal:      {name: "Equal", arity: 2, typing: comparison},
+	NotEqual:   {name: "NotEqual", arity: 2, typing: comparison},
+	IntGreater: {name: "IntGreater", arity: 2, typing: comparison},
+	Select:     {name: "Select", arity: 3, typing: selection},
+	Rare:       {name: "Rare", arity: 3, typing: selection},
+
+	And:        {name: "And", arity: 2, typing: anyType},
+	Or:         {name: "Or", arity: 2, typing: anyType},
+	Xor:        {name: "Xor", arity: 2, typing: anyType},
+	IntAdd:     {name: "IntAdd", arity: 2, typing: numbers},
+	IntSub:     {name: "IntSub", arity: 2, typing: numbers},
+	MulHalves:  {name: "MulHalves", arity: 2, typing: numbers},
+	ShiftLeft:  {name: "ShiftLeft", arity: 1, typing: numbers, imm: immCount},
+	ShiftRight: {name: "ShiftRight", arity: 1, typing: numbers, imm: immCount},
+
+	Guard: {name: "Guard", arity: 1, typing: masks, access: writes},
+
+	Below:      {name: "Below", arity: 2, typing: numbers},
+	Above:      {name: "Above", arity: 2, typing: numbers},
+	MinNumber:  {name: "MinNumber", arity: 2, typing: numbers},
+	MaxNumber:  {name: "MaxNumber", arity: 2, typing: numbers},
+	LoadBytes:  {name: "LoadBytes", typing: numbers, access: reads, imm: immOperand},
+	StoreBytes: {name: "StoreBytes", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	StoreFirst: {name: "StoreFirst", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	Address:    {name: "Address", typing: numbers, access: reads, imm: immOperand},
+	Lanes:      {name: "Lanes", typing: numbers},
+	Active:     {name: "Active", typing: masks},
+	Swap:       {name: "Swap", arity: 1, typing: numbers, imm: immCount},
+	Pattern:    {name: "Pattern", typing: numbers, imm: immPattern},
+	Shuffle:    {name: "Shuffle", arity: 3, typing: numbers},
+	Permute:    {name: "Permute", arity: 2, typing: numbers},
+	Get:        {name: "Get", typing: anyType, imm: immVariable},
+	Set:        {name: "Set", arity: 1, typing: anyType, access: writes, imm: immVariable},
+}
+
+// String returns the name of the operation's constant.
+func (op Op) String() string {
+	if op >= NumOps || ops[op].name == "" {
+		return fmt.Sprintf("Op(%d)", uint8(op))
+	}
+	return ops[op].name
+}
+
+var typeNames = [...]string{F32: "f32", F64: "f64", M32: "m32", M64: "m64"}
+
+// String returns the name that listings give the type.
+func (t Type) String() string {
+	if int(t) >= len(typeNames) {
+		return fmt.Sprintf("Type(%d)", uint8(t))
+	}
+	return typeNames[t]
 }
 
 // Arity returns the number of arguments.

@@ -7,6 +7,8 @@ package dtype
 import (
 	"errors"
 	"strconv"
+
+	"github.com/swell-go/swell/internal/elem"
 )
 
 // Float is the set of types that an expression computes in. The set is closed,
@@ -19,10 +21,10 @@ type DType uint8
 // The element types. Expressions are Float32 or Float64; Bool and Int only
 // describe what a mask and an index hold.
 const (
-	Float32 DType = iota + 1
-	Float64
-	Bool
-	Int
+	Float32 DType = elem.Float32
+	Float64 DType = elem.Float64
+	Bool    DType = elem.Bool
+	Int     DType = elem.Int
 )
 
 // ErrUnsupported is wrapped by every error that is due to an element type.
@@ -36,28 +38,18 @@ func Of[T Float]() DType {
 	return Float64
 }
 
-var types = [...]struct {
-	name string
-	size int
-}{
-	Float32: {"float32", 4},
-	Float64: {"float64", 8},
-	Bool:    {"bool", 1},
-	Int:     {"int", strconv.IntSize / 8},
-}
-
 // String returns the name of the Go type, such as "float32".
 func (t DType) String() string {
-	if t.Size() == 0 {
+	if !elem.Valid(t) {
 		return "DType(" + strconv.Itoa(int(t)) + ")"
 	}
-	return types[t].name
+	return elem.Of(t).Name
 }
 
 // Size returns the bytes that one element takes, or 0 if t is no type.
 func (t DType) Size() int {
-	if int(t) >= len(types) {
+	if !elem.Valid(t) {
 		return 0
 	}
-	return types[t].size
+	return elem.Of(t).Storage.Size()
 }

@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
-	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/sysmem"
 	"github.com/swell-go/swell/internal/work"
@@ -120,11 +119,7 @@ func (r *run) placeBuffers(countsAt int) {
 			r.env.Buffers[i] = r.env.Shared.Add(r.offsets[b.Slot]).Bits()
 		case schedule.Count:
 			at, count := r.env.Shared.Add(countsAt), b.Count.In(r.env.Sizes)
-			if b.Type == dtype.Float32 {
-				*mem.At[float32](at) = float32(count)
-			} else {
-				*mem.At[float64](at) = float64(count)
-			}
+			elem.Of(b.Type).Storage.Store(at, float64(count))
 			r.env.Buffers[i], countsAt = at.Bits(), countsAt+8
 		default:
 		}

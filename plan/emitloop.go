@@ -3,7 +3,7 @@ package plan
 import (
 	"slices"
 
-	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 )
@@ -89,7 +89,7 @@ func (w loopWriter) load(n node) schedule.Instr {
 // isPacked reports whether short rows of floats lie end to end along the vector axis.
 func (w loopWriter) isPacked(rows node) bool {
 	t, last := w.traits[rows.ID], len(rows.Shape)-1
-	return (rows.Type == dtype.Float32 || rows.Type == dtype.Float64) && t.unit == last &&
+	return elem.IsFloat(rows.Type) && t.unit == last &&
 		w.Vector >= 0 && w.Vector == rows.Shape[:last].LongAxes().Last() && t.joined.Has(w.Vector)
 }
 

@@ -3,7 +3,7 @@ package plan
 import (
 	"math"
 
-	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -57,11 +57,24 @@ func simplified(n node) node {
 		if x.Type == n.Type {
 			return x
 		}
-		if x.Op == graph.Cast && x.Type != dtype.Float32 && x.Args[0].Type == n.Type {
-			return x.Args[0] // there and back through a type that lost nothing
+		if x.Op == graph.Cast && x.Args[0].Type == n.Type && isExact(x) {
+			return x.Args[0] // there and back
 		}
 	}
 	return n
+}
+
+// isExact reports whether a Cast keeps every value of its argument.
+func isExact(cast *graph.Node) bool {
+	from, to := elem.Of(cast.Args[0].Type), elem.Of(cast.Type)
+	switch to.Class {
+	case elem.Float:
+		return from.Class == elem.Float && to.Storage.Fraction() >= from.Storage.Fraction()
+	case elem.Integer:
+		return true // only ArgMin and ArgMax cast to an integer, and their positions are whole
+	case elem.Mask:
+	}
+	return false
 }
 
 // is reports whether n is the constant v, sign and all.
@@ -73,10 +86,7 @@ func is(n *graph.Node, v float64) bool {
 // reciprocal is not a normal number. That is exact for a power of two.
 func byReciprocal(div *graph.Node) *graph.Node {
 	x, y := div.Args[0], div.Args[1]
-	limit := 0x1p1022
-	if div.Type == dtype.Float32 {
-		limit = 0x1p126
-	}
+	limit := 1 / graph.MinNormal(div.Type)
 	if size := math.Abs(y.Value); y.Op != graph.Const || !(size <= limit && size >= 1/limit) {
 		return div
 	}

@@ -3,7 +3,7 @@ package plan
 import (
 	"slices"
 
-	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -95,7 +95,7 @@ func chooseUnrolled(p *planner) []bool {
 		}
 	}
 	bar := func(n node) { // only floats are interleaved into memory
-		regions[find(n.ID)].barred = regions[find(n.ID)].barred || n.Type == dtype.Bool || n.Type == dtype.Int
+		regions[find(n.ID)].barred = regions[find(n.ID)].barred || !elem.IsFloat(n.Type)
 	}
 	for _, n := range p.outputs {
 		bar(n)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 )
 
 // Tolerance is how far a value may be from the wanted one.
@@ -43,10 +44,8 @@ func (t Tolerance) allows(want, got float64, of dtype.DType) bool {
 	case relative:
 		scale = math.Abs(want)
 	case lastPlace:
-		digits, least := 53, math.SmallestNonzeroFloat64
-		if of == dtype.Float32 {
-			digits, least = 24, math.SmallestNonzeroFloat32
-		}
+		format := elem.Of(of).Storage
+		digits, least := format.Fraction()+1, format.MinNormal()*format.Epsilon()
 		fraction, exponent := math.Frexp(want)
 		if scale = least; fraction != 0 {
 			scale = max(least, math.Ldexp(1, exponent-digits))

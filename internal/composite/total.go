@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -90,10 +91,8 @@ func (c composite) terms() accumulated {
 // squareRange returns the least sum of squares that no underflow can have spoiled, and
 // the power of two that brings the terms of any other sum into range, from either side.
 func squareRange(t dtype.DType) (least, shift float64) {
-	if t == dtype.Float32 {
-		return 0x1p-80, 90
-	}
-	return 0x1p-900, 600
+	format := elem.Of(t).Compute
+	return elem.Pick(format, 0x1p-80, 0x1p-900), elem.Pick(format, 90.0, 600.0)
 }
 
 // squares is Blue's algorithm: of one sum scaled up and one scaled down, it takes the one

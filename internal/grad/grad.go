@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/composite"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -51,7 +51,7 @@ func pull(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) 
 	var order []node
 	graph.Walk([]node{y}, func(n node) bool { _, seen := depends[n]; return seen }, func(n node) {
 		feeds := slices.ContainsFunc(n.Args, func(arg node) bool { return depends[arg] })
-		if depends[n] = isWanted[n] || feeds && n.Type != dtype.Bool && n.Type != dtype.Int; feeds && depends[n] {
+		if depends[n] = isWanted[n] || feeds && elem.IsFloat(n.Type); feeds && depends[n] {
 			order = append(order, n)
 		}
 	})

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/mem"
 )
 
@@ -97,8 +98,8 @@ func Each(op Op, args ...*Node) *Node { return Apply(op, nil, args...) }
 
 // Literal returns a scalar constant: v, rounded to the type.
 func Literal(t dtype.DType, v float64) *Node {
-	if t == dtype.Float32 {
-		v = float64(float32(v))
+	if elem.IsFloat(t) {
+		v = elem.Of(t).Storage.Round(v)
 	}
 	return New(Node{Op: Const, Type: t, Attr: Attr{Value: v}})
 }
@@ -176,9 +177,4 @@ func (n *Node) Call() string {
 func FormatFloat(v float64, t dtype.DType) string { return strconv.FormatFloat(v, 'g', -1, 8*t.Size()) }
 
 // Epsilon returns the gap between 1 and the next float of a type.
-func Epsilon(t dtype.DType) float64 {
-	if t == dtype.Float32 {
-		return 0x1p-23
-	}
-	return 0x1p-52
-}
+func Epsilon(t dtype.DType) float64 { return elem.Of(t).Compute.Epsilon() }

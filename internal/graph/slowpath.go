@@ -1,6 +1,9 @@
 package graph
 
-import "github.com/swell-go/swell/dtype"
+import (
+	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
+)
 
 // This file builds the nodes that guard against overflow and underflow.
 
@@ -8,13 +11,8 @@ import "github.com/swell-go/swell/dtype"
 // No array has enough elements for the sum of those to overflow.
 const SumHeadroom = 64
 
-// MinNormal returns the least float of a type that has all its digits.
-func MinNormal(t dtype.DType) float64 {
-	if t == dtype.Float32 {
-		return 0x1p-126
-	}
-	return 0x1p-1022
-}
+// MinNormal returns the least positive normal number of a float type.
+func MinNormal(t dtype.DType) float64 { return elem.Of(t).Compute.MinNormal() }
 
 // IsOutOfRange returns the mask that is true unless least <= |x| < Inf.
 func IsOutOfRange(x *Node, least float64) *Node { return Each(OutOfRange, x, Constant(x, least)) }

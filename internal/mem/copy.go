@@ -1,5 +1,7 @@
 package mem
 
+import "strconv"
+
 // Block is a matrix in memory. Its strides are in bytes.
 type Block struct {
 	Addr
@@ -26,8 +28,10 @@ func Copy(dst, src Block, rows, cols, size int) {
 		copyBlock[uint8](dst, src, rows, cols, size)
 	case 4:
 		copyBlock[uint32](dst, src, rows, cols, size)
-	default:
+	case 8:
 		copyBlock[uint64](dst, src, rows, cols, size)
+	default:
+		panic("mem: no copy for elements of " + strconv.Itoa(size) + " bytes")
 	}
 }
 

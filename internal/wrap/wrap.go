@@ -22,13 +22,14 @@ func Node(n *graph.Node) expr.Node {
 	switch n.Type {
 	case dtype.Float32:
 		return As[expr.Expr[float32]](n)
+	case dtype.Float64:
+		return As[expr.Expr[float64]](n)
 	case dtype.Bool:
 		return As[expr.Mask](n)
 	case dtype.Int:
 		return As[expr.Index](n)
-	default:
-		return As[expr.Expr[float64]](n)
 	}
+	panic("wrap: package expr has no type for " + n.Type.String())
 }
 
 // Nodes is Node for each of a list.

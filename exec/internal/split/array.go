@@ -21,10 +21,13 @@ type Array struct {
 
 // FromFloats returns numbers as an array of float32, or else shares them as one of float64.
 func FromFloats(t dtype.DType, values []float64) (a Array) {
-	if t == dtype.Float32 {
+	switch t {
+	case dtype.Float32:
 		a.Float32.Data = convert[float32](values)
-	} else {
+	case dtype.Float64:
 		a.Float64.Data = values
+	case dtype.Bool, dtype.Int:
+		panic("split: FromFloats of type " + t.String())
 	}
 	return a
 }
@@ -61,23 +64,28 @@ func (a *Array) in(n *graph.Node, rows int) exec.Binding {
 	for axis, size := range n.Shape {
 		shape[axis] = sizeFor(size, rows)
 	}
-	if n.Type == dtype.Float32 {
+	switch n.Type {
+	case dtype.Float32:
 		return exec.In(wrap.As[expr.Expr[float32]](n), a.Float32.Data, shape...)
+	case dtype.Float64:
+		return exec.In(wrap.As[expr.Expr[float64]](n), a.Float64.Data, shape...)
+	case dtype.Bool, dtype.Int: // package expr has no such inputs
 	}
-	return exec.In(wrap.As[expr.Expr[float64]](n), a.Float64.Data, shape...)
+	panic("split: no binding for an input of type " + n.Type.String())
 }
 
 func (a *Array) out(n *graph.Node, rows int) exec.Binding {
 	switch n.Type {
 	case dtype.Float32:
 		return exec.Into(wrap.As[expr.Expr[float32]](n), &a.Float32)
+	case dtype.Float64:
+		return exec.Into(wrap.As[expr.Expr[float64]](n), &a.Float64)
 	case dtype.Bool:
 		return exec.OutMask(wrap.As[expr.Mask](n), resize(&a.Mask, n, rows))
 	case dtype.Int:
 		return exec.OutIndex(wrap.As[expr.Index](n), resize(&a.Index, n, rows))
-	default:
-		return exec.Into(wrap.As[expr.Expr[float64]](n), &a.Float64)
 	}
+	panic("split: no binding for an output of type " + n.Type.String())
 }
 
 // resize makes room for the elements of a node. If there is none to be had, it makes none,

@@ -6,6 +6,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/composite"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 )
 
@@ -84,7 +85,7 @@ func (s *Split) translate(old, blamed node) (f fact, err error) {
 	touchesRows := f.axis != none || slices.ContainsFunc(old.Args, func(arg node) bool { return s.facts[arg].axis != none })
 	for i, arg := range old.Args {
 		of := s.facts[arg]
-		if touchesRows && of.costly && of.node.Type != dtype.Bool && of.node.Type != dtype.Int {
+		if touchesRows && of.costly && elem.IsFloat(of.node.Type) {
 			of = s.hoist(arg)
 		}
 		if n.Args[i], f.costly = of.node, f.costly || of.costly; of.stage > f.stage {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 )
 
 // This file scales matrices by powers of two, which is exact, to keep a factorization
@@ -11,12 +12,7 @@ import (
 // exponent of such a power.
 
 // maxExponent returns the exponent of the first power of two that overflows.
-func maxExponent[T dtype.Float]() int {
-	if dtype.Of[T]() == dtype.Float32 {
-		return 128
-	}
-	return 1024
-}
+func maxExponent[T dtype.Float]() int { return elem.Of(dtype.Of[T]()).Compute.Bias() + 1 }
 
 // exponent returns the e for which 2^(e-1) <= |v| < 2^e, or 0 if v is 0.
 func exponent[T dtype.Float](v T) int {

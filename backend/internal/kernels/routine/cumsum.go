@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
@@ -20,12 +21,9 @@ const (
 
 // CumSum returns the routine of a running sum.
 func CumSum(s *schedule.Schedule, call *schedule.Call) work.Routine {
-	return Factory(func() work.Job {
-		if call.Type == dtype.Float32 {
-			return &cumSum[float32]{schedule: s, call: call}
-		}
-		return &cumSum[float64]{schedule: s, call: call}
-	})
+	return elem.Pick[Factory](elem.Of(call.Type).Storage,
+		func() work.Job { return &cumSum[float32]{schedule: s, call: call} },
+		func() work.Job { return &cumSum[float64]{schedule: s, call: call} })
 }
 
 type cumSum[T dtype.Float] struct {

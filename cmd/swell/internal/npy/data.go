@@ -165,7 +165,7 @@ func encode[T dtype.Float](b []byte, t dtype.DType, values []T) []byte {
 		for _, v := range values {
 			b = binary.LittleEndian.AppendUint64(b, uint64(int64(v)))
 		}
-	default:
+	case dtype.Bool:
 		for _, v := range values {
 			b = append(b, byte(v))
 		}

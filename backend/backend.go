@@ -12,6 +12,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/interp"
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compose"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -71,5 +72,5 @@ func Available() []Backend {
 func requested() string { return strings.ToLower(strings.TrimSpace(os.Getenv("SWELL_BACKEND"))) }
 
 func newBackend(name, about string, engine lane.Engine) Backend {
-	return compose.New(compose.Parts{Name: name, About: about, Engine: engine})
+	return compose.New(compose.Parts{Name: name, About: about, Engine: engine, Tuning: tuning.Host()})
 }

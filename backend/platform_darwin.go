@@ -6,11 +6,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/compose"
 	"github.com/swell-go/swell/backend/internal/kernels/blas"
 	"github.com/swell-go/swell/backend/internal/kernels/gemm"
+	"github.com/swell-go/swell/internal/tuning"
 )
-
-// minAccelerated is the terms from which a product should gain more from Accelerate
-// than it loses by the call, and by having its epilogue apart. It is an estimate.
-const minAccelerated = 1 << 18
 
 var accelerate = sync.OnceValues(func() (*blas.Library, error) { return blas.Open(blas.AcceleratePath) })
 
@@ -20,7 +17,7 @@ func withPlatformBLAS(b Backend) Backend {
 	if library, err := accelerate(); err != nil {
 		parts.About += ", without Accelerate: " + err.Error()
 	} else {
-		parts.About, parts.System = parts.About+", and Accelerate for large products", &gemm.System{Gemm: library.Gemm, MinTerms: minAccelerated}
+		parts.About, parts.System = parts.About+", and Accelerate for large products", &gemm.System{Gemm: library.Gemm, MinTerms: tuning.MinAccelerateWork}
 	}
 	return compose.New(parts)
 }

@@ -42,6 +42,7 @@ func (r *run) init(p *Program) {
 	r.Program, r.bindable, r.offsets = p, len(s.Inputs)+len(s.Outputs), make([]int, s.Slots)
 	r.memos = make([]memo, r.bindable)
 	r.env = work.Env{
+		Tuning:  work.TuningOf(p.config.Backend),
 		Sizes:   make([]int, len(s.Symbols)),
 		Layouts: make([]schedule.Layout, len(s.Arrays)),
 		Buffers: make([]uintptr, len(s.Buffers)),

@@ -4,32 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
-)
-
-// The planner's cost model. Costs count simple vector instructions, as in the
-// table of operations.
-const (
-	// storeCost is the price of writing a value to memory and reading it back.
-	// Work that costs no more is done again in each loop that needs it.
-	storeCost     = 4
-	maxRecomputes = 4
-
-	// A loop is cut before it passes either of these. Beyond them its code leaves
-	// the instruction cache, or its streams swamp the prefetcher and its
-	// accumulators the registers.
-	maxLoopCost    = 1024
-	maxLoopStreams = 24
-
-	// With more live values than crowded, a loop has no registers to interleave
-	// vectors with, and it spills. Cutting there would only trade each spill for a
-	// store. But a stretch of minCalm that needs few registers gets a loop of its
-	// own, where it can interleave.
-	crowded = 16
-	minCalm = 96
-
-	maxPipelineLoops = 16
-
-	slowPathDiscount = 4
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // findCheap marks, by ID, the element-wise nodes that are better computed again
@@ -49,13 +24,13 @@ func findCheap(p *planner, roots []bool) []bool {
 		ok := true
 		cost[n.ID] = n.Op.Cost()
 		for _, arg := range n.Args {
-			cost[n.ID] = min(cost[n.ID]+cost[arg.ID], storeCost+1)
+			cost[n.ID] = min(cost[n.ID]+cost[arg.ID], tuning.StoreCost+1)
 			if source[n.ID] == nil {
 				source[n.ID] = source[arg.ID]
 			}
 			ok = ok && cheap[arg.ID] && (source[arg.ID] == nil || source[arg.ID] == source[n.ID])
 		}
-		cheap[n.ID] = ok && cost[n.ID] <= storeCost
+		cheap[n.ID] = ok && cost[n.ID] <= tuning.StoreCost
 	}
 	return cheap
 }
@@ -147,14 +122,14 @@ func (s *splitter) nextCut(nodes []node, live []int) int {
 	for i, n := range nodes {
 		cost, streams = cost+costOf(n, s.slow), streams+s.newStreams(n)
 		switch {
-		case i > 0 && (cost > maxLoopCost || streams > maxLoopStreams):
+		case i > 0 && (cost > tuning.MaxLoopCost || streams > tuning.MaxLoopStreams):
 			return narrowest(i/2, i)
-		case live[i] > crowded && lastCrowded < 0 && calm >= minCalm && narrowest(0, i) > i/4:
+		case live[i] > tuning.HighPressure && lastCrowded < 0 && calm >= tuning.MinLowPressureCost && narrowest(0, i) > i/4:
 			return narrowest(0, i)
-		case live[i] > crowded:
+		case live[i] > tuning.HighPressure:
 			calm, lastCrowded = 0, i
-		case live[i] > 2:
-		case lastCrowded >= 0 && calm >= minCalm:
+		case live[i] > tuning.LowPressure:
+		case lastCrowded >= 0 && calm >= tuning.MinLowPressureCost:
 			return lastCrowded + 1 + slices.Index(live[lastCrowded:i], slices.Min(live[lastCrowded:i]))
 		default:
 			calm += costOf(n, s.slow)

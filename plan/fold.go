@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // folds has the operations whose result IEEE 754 fixes, so that the planner gets
@@ -61,7 +62,7 @@ func foldView(n node) node {
 	if field, ok := fieldOf(n); ok && x.Op == graph.Stack && len(n.Shape) < len(x.Shape) {
 		return x.Args[field]
 	}
-	for depth, view := 0, *n; depth < maxSunk; depth++ {
+	for depth, view := 0, *n; depth < tuning.MaxSunkViews; depth++ {
 		x := view.Args[0]
 		if view.Shape.Equal(x.Shape) && keptAxes(&view) == len(view.Shape) {
 			return x

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // group is the nodes that one loop computes, or one routine.
@@ -150,7 +151,7 @@ func placeWork(p *planner, roots []bool, homes [][]*group) {
 					all = append(all, g)
 				}
 			}
-			if cheap[arg.ID] = cheap[arg.ID] && len(all) <= maxRecomputes; !cheap[arg.ID] {
+			if cheap[arg.ID] = cheap[arg.ID] && len(all) <= tuning.MaxRecomputes; !cheap[arg.ID] {
 				all[0] = slices.MinFunc(all, compareGroups)
 				all = all[:1]
 			}

@@ -1,10 +1,10 @@
 package plan
 
-import "slices"
+import (
+	"slices"
 
-// lookAhead is how far down the order a wave looks for steps. Each one that it
-// takes early keeps its buffers live for longer.
-const lookAhead = 8
+	"github.com/swell-go/swell/internal/tuning"
+)
 
 // orderSteps puts each step soon after those that it needs, so that few buffers
 // are live at once. Then it gathers nearby steps that need nothing of each other
@@ -13,7 +13,7 @@ func orderSteps(p *planner) {
 	waiting := depthFirst(p)
 	p.steps = p.steps[:0]
 	for wave := 1; len(waiting) > 0; wave++ {
-		window := waiting[:min(lookAhead, len(waiting))]
+		window := waiting[:min(tuning.WaveLookAhead, len(waiting))]
 		for _, s := range window {
 			if !slices.ContainsFunc(s.needs, func(need *step) bool { return need.wave == 0 || need.wave == wave }) {
 				s.wave, p.steps = wave, append(p.steps, s)

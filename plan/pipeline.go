@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // step is the groups that run as one step of the schedule.
@@ -66,7 +67,7 @@ func (s *step) canWaitFor(others []*step) bool {
 // sharedAxes reports whether g can join s, and the outer axes they then have.
 func (p *planner) sharedAxes(s *step, g *group, writer []*step) (outer int, ok bool) {
 	first := s.groups[0]
-	if first.isRoutine() || g.isRoutine() || len(s.groups) == maxPipelineLoops {
+	if first.isRoutine() || g.isRoutine() || len(s.groups) == tuning.MaxPipelineLoops {
 		return 0, len(s.groups) == 1 && p.isEpilogue(first.nodes[0], g)
 	}
 	outer = min(s.outer, commonPrefix(first.shape, g.shape), g.axes.First())

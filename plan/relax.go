@@ -1,6 +1,9 @@
 package plan
 
-import "github.com/swell-go/swell/internal/graph"
+import (
+	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/tuning"
+)
 
 // relax makes the rewrites that Options.Relaxed allows: it divides by a constant
 // or a broadcast through its reciprocal, and fuses a product into the sum that is
@@ -49,7 +52,7 @@ func reciprocalOfRepeated(y node) node {
 		return nil
 	}
 	view := *y
-	for depth := 0; depth < maxSunk && isView(view.Args[0]) && keepsOrder(view.Args[0]) && compose(&view); {
+	for depth := 0; depth < tuning.MaxSunkViews && isView(view.Args[0]) && keepsOrder(view.Args[0]) && compose(&view); {
 		depth++
 	}
 	for a, index := range view.Map {

@@ -4,11 +4,8 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/tuning"
 )
-
-// maxSunk bounds the views that are pushed down together, which keeps the pass
-// linear.
-const maxSunk = 4
 
 // lens is the views through which all users see a node, nearest first.
 type lens struct {
@@ -86,7 +83,7 @@ func chooseLenses(p *planner) []*lens {
 		l := lenses[n.ID]
 		switch {
 		case isElementwise(n):
-		case !isView(n), repeats(n), n.Op == graph.Reshape && !flat[n.Args[0].ID], l != nil && l.depth == maxSunk:
+		case !isView(n), repeats(n), n.Op == graph.Reshape && !flat[n.Args[0].ID], l != nil && l.depth == tuning.MaxSunkViews:
 			l = nil
 		default:
 			l = &lens{view: graph.Node{Op: n.Op, Shape: n.Shape, Attr: graph.Attr{Map: n.Map}}, next: l, depth: 1}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // findSlowPath marks, by ID, the nodes that only guard against overflow and underflow: those
@@ -26,7 +27,7 @@ func findSlowPath(p *planner) []bool {
 // seldom any time, so it counts for less.
 func costOf(n node, slow []bool) int {
 	if slow[n.ID] {
-		return n.Op.Cost() / slowPathDiscount
+		return n.Op.Cost() / tuning.SlowPathDiscount
 	}
 	return n.Op.Cost()
 }

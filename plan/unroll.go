@@ -5,15 +5,7 @@ import (
 
 	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
-)
-
-const (
-	// Rows of up to maxFields elements would leave most of a vector empty. From
-	// minRows of them on, a vector is better filled with one element of each.
-	maxFields = 15
-	minRows   = 16
-	// maxUnrolledCost bounds the code that unrolling one region may make.
-	maxUnrolledCost = 4 * maxLoopCost
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // unrollRows writes the work on short rows out column by column. A reduction along
@@ -57,13 +49,13 @@ func fields(shape graph.Shape) int {
 		return 0
 	}
 	last := len(shape) - 1
-	if size := shape[last].N; size >= 2 && size <= maxFields && isMany(shape[:last].Elements()) {
+	if size := shape[last].N; size >= 2 && size <= tuning.MaxShortRow && isMany(shape[:last].Elements()) {
 		return size
 	}
 	return 0
 }
 
-func isMany(size graph.Size) bool { return size.Sym != nil || size.N >= minRows }
+func isMany(size graph.Size) bool { return size.Sym != nil || size.N >= tuning.MinShortRows }
 
 // chooseUnrolled marks, by ID, the nodes to unroll. It decides for a whole region
 // of connected element-wise work at once. Work that only streams through its rows
@@ -122,7 +114,7 @@ func chooseUnrolled(p *planner) []bool {
 	chosen := perNode[bool](p)
 	for _, n := range p.nodes {
 		r := regions[find(n.ID)]
-		chosen[n.ID] = isShort(n) && r.wanted && !r.barred && r.cost <= maxUnrolledCost && (r.reduces || !r.followsProduct)
+		chosen[n.ID] = isShort(n) && r.wanted && !r.barred && r.cost <= tuning.MaxUnrolledCost && (r.reduces || !r.followsProduct)
 	}
 	return chosen
 }
@@ -158,7 +150,7 @@ func fieldOf(view node) (field int, ok bool) {
 	}
 	from := view.Args[0].Shape
 	last := len(from) - 1
-	if last < 1 || from[last].N < 2 || from[last].N > maxFields || keptAxes(view) != last || view.Shape[last:].LongAxes() != 0 {
+	if last < 1 || from[last].N < 2 || from[last].N > tuning.MaxShortRow || keptAxes(view) != last || view.Shape[last:].LongAxes() != 0 {
 		return 0, false
 	}
 	return view.Map[last].Start.N, view.Map[last].Start.Sym == nil

@@ -8,6 +8,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/exec/internal/product"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // BLAS is gonum's BLAS with Swell's Gemm and Gemv. To give all of gonum those:
@@ -43,14 +44,14 @@ func (impl BLAS) Sgemm(tA, tB blas.Transpose, m, n, k int, alpha float32, a []fl
 
 // Dgemv computes y = alpha A x + beta y, where A, which is m by n, may be transposed.
 func (impl BLAS) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
-	if min(m, n) < product.MinThinSide || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+	if min(m, n) < tuning.AdapterMinThinSide || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
 		impl.Implementation.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, trim(tA, n, y, incY), incY)
 	}
 }
 
 // Sgemv is [BLAS.Dgemv] in float32.
 func (impl BLAS) Sgemv(tA blas.Transpose, m, n int, alpha float32, a []float32, lda int, x []float32, incX int, beta float32, y []float32, incY int) {
-	if min(m, n) < product.MinThinSide || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+	if min(m, n) < tuning.AdapterMinThinSide || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
 		impl.Implementation.Sgemv(tA, m, n, alpha, a, lda, x, incX, beta, trim(tA, n, y, incY), incY)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // Compiler is the inside of a backend. It serves the steps of one schedule, in turn.
@@ -35,6 +36,7 @@ type Env struct {
 	Sizes   []int             // by symbol
 	Layouts []schedule.Layout // by array
 	Shared  mem.Arena
+	Tuning  *tuning.Params // the backend's
 
 	// Buffers has the start of each, but not yet during Fit. They are plain numbers so
 	// that they can stay for the next Run, and yet keep none of the user's memory alive.
@@ -140,15 +142,23 @@ func (w *Worker) At(r Region) mem.Addr {
 
 // Seal is embedded in a public backend. Through it the executor reaches a
 // compiler that users cannot.
-type Seal struct{ newCompiler func() Compiler }
+type Seal struct {
+	newCompiler func() Compiler
+	tuning      *tuning.Params
+}
 
 // Sealed is implemented only by embedding a Seal.
-type Sealed interface{ compiler() Compiler }
+type Sealed interface{ seal() Seal }
 
-func (s Seal) compiler() Compiler { return s.newCompiler() }
+func (s Seal) seal() Seal { return s }
 
-// NewSeal returns a seal over the function that makes a backend's compilers.
-func NewSeal(newCompiler func() Compiler) Seal { return Seal{newCompiler} }
+// NewSeal returns a seal over the function that makes a backend's compilers, and its tuning.
+func NewSeal(newCompiler func() Compiler, params *tuning.Params) Seal {
+	return Seal{newCompiler, params}
+}
 
 // Open returns a new compiler of a backend.
-func Open(s Sealed) Compiler { return s.compiler() }
+func Open(s Sealed) Compiler { return s.seal().newCompiler() }
+
+// TuningOf returns the tuning of a backend.
+func TuningOf(s Sealed) *tuning.Params { return s.seal().tuning }

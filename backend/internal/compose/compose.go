@@ -10,6 +10,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/kernels/signal"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -18,6 +19,7 @@ type Parts struct {
 	Name, About string
 	Engine      lane.Engine
 	System      *gemm.System
+	Tuning      *tuning.Params
 	Err         error // if set, it compiles nothing
 }
 
@@ -28,7 +30,7 @@ type Backend struct {
 }
 
 // New returns the backend of the parts.
-func New(p Parts) *Backend { return &Backend{work.NewSeal(p.newCompiler), p} }
+func New(p Parts) *Backend { return &Backend{work.NewSeal(p.newCompiler, p.Tuning), p} }
 
 // PartsOf undoes New.
 func PartsOf(b work.Sealed) Parts { return b.(*Backend).parts }
@@ -50,7 +52,7 @@ func (p Parts) compile(loops lane.Engine, s *schedule.Schedule, step *schedule.S
 		return nil, p.Err
 	}
 	if step.Call == nil {
-		return loop.Compile(loops, s, step)
+		return loop.Compile(loops, &p.Tuning.Memory, s, step)
 	}
 	switch call := step.Call; call.Op {
 	case graph.Gemm:

@@ -7,21 +7,11 @@ import (
 
 	"github.com/swell-go/swell/backend"
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // This file decides between Swell and gonum's own BLAS, so that the adapters do not slow
-// down existing code. The limits are where Swell wins by a margin in both types and in
-// all layouts; BenchmarkBLAS in package swellmat has cases on either side.
-const (
-	// A Run with new sizes costs over 1 µs before any arithmetic, so a GEMM needs this
-	// many multiply-adds.
-	minGemmWork = 1 << 14
-	// A product with few rows or columns is bound by memory, and gains less. It needs
-	// this many.
-	minThinWork = 1 << 18
-	// MinThinSide is the least that both sides of such a product's large operand must be.
-	MinThinSide = 128
-)
+// down existing code.
 
 // generatesCode says whether Swell has vector kernels here. Its portable ones lose to gonum's assembly.
 var generatesCode = sync.OnceValue(func() bool { return backend.Default().Name() != backend.Portable().Name() })
@@ -30,7 +20,7 @@ var generatesCode = sync.OnceValue(func() bool { return backend.Default().Name()
 // Contiguous says that the matrix's rows and the vector have no gaps.
 func WinsGemv[T dtype.Float](m, n int, contiguous bool) bool {
 	// In float64 gonum has assembly for the other layouts that is as fast.
-	return min(m, n) >= MinThinSide && m >= minThinWork/n && (contiguous || dtype.Of[T]() == dtype.Float32) && generatesCode()
+	return min(m, n) >= tuning.AdapterMinThinSide && m >= tuning.AdapterMinThinWork/n && (contiguous || dtype.Of[T]() == dtype.Float32) && generatesCode()
 }
 
 // TakesGemm reports whether a b is for Swell: because it is the faster, or because gonum
@@ -47,12 +37,12 @@ func TakesGemm[T dtype.Float](a, b *Matrix[T]) bool {
 
 func winsDenseGemm(m, n, k int, byDots bool) bool {
 	switch work := float64(m) * float64(n) * float64(k); {
-	case work < minGemmWork:
+	case work < tuning.AdapterMinWork:
 		return false
-	case byDots && min(m, n) >= 24, !byDots && m >= 8 && k >= 8, min(m, n) >= 16 && k >= 4 && work >= 2*minGemmWork:
+	case byDots && min(m, n) >= 24, !byDots && m >= 8 && k >= 8, min(m, n) >= 16 && k >= 4 && work >= 2*tuning.AdapterMinWork:
 		return generatesCode()
 	default:
-		return m >= 2 && work >= minThinWork && min(n, k) >= MinThinSide && generatesCode()
+		return m >= 2 && work >= tuning.AdapterMinThinWork && min(n, k) >= tuning.AdapterMinThinSide && generatesCode()
 	}
 }
 

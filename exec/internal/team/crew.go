@@ -13,10 +13,6 @@ import (
 // helpers only for the cores that the others leave.
 var busy atomic.Int32
 
-// longTask is the nanoseconds from which a task is too long to do alone while waiting for
-// late helpers.
-const longTask = 1e6
-
 // crew is the state of a batch that is being shared.
 type crew struct {
 	members []*member // the first is the caller
@@ -55,7 +51,7 @@ func (t *Team) outlast(b *batch) (done int) {
 		switch {
 		case done == b.tasks || w.Cancelled():
 			return b.tasks
-		case b.nanos >= longTask*float64(b.tasks):
+		case b.nanos >= w.Tuning.Threads.LongTask*float64(b.tasks):
 			runtime.Gosched()
 		default:
 			b.do(done, w)

@@ -12,9 +12,6 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// minShare is the nanoseconds of work that make it worth waking a thread.
-const minShare = 25_000
-
 // Team is the workers of one Run at a time.
 type Team struct {
 	phases  []work.Phase
@@ -50,12 +47,12 @@ func (t *Team) Assign(phases []work.Phase) (size int) {
 		}
 		b := newBatch(phases[start:end])
 		t.batches, start = append(t.batches, b), end
-		if b.worth() > 1 && t.threads != 1 {
-			t.solo, size = false, max(size, min(b.worth(), t.limit()))
+		if worth := t.worth(&b); worth > 1 && t.threads != 1 {
+			t.solo, size = false, max(size, min(worth, t.limit()))
 		}
 	}
 	all := newBatch(phases)
-	t.brief = all.nanos < minShare && !slices.ContainsFunc(phases, func(p work.Phase) bool { return p.Count != 1 })
+	t.brief = all.nanos < t.caller.Tuning.Threads.MinShare && !slices.ContainsFunc(phases, func(p work.Phase) bool { return p.Count != 1 })
 	return max(size, 1)
 }
 
@@ -67,8 +64,10 @@ func newBatch(phases []work.Phase) batch {
 	return b
 }
 
-// worth returns how many workers the batch has enough for.
-func (b *batch) worth() int { return int(min(float64(b.tasks), b.nanos/minShare, 1<<16)) }
+// worth returns how many workers a batch has enough work for.
+func (t *Team) worth(b *batch) int {
+	return int(min(float64(b.tasks), b.nanos/t.caller.Tuning.Threads.MinShare, 1<<16))
+}
 
 func (b *batch) do(task int, w *work.Worker) {
 	phase := 0
@@ -124,7 +123,7 @@ func (t *Team) Time(ctx context.Context, steps []time.Duration) error {
 }
 
 func (t *Team) run(b *batch) {
-	if worth := b.worth(); worth > 1 && t.limit() > 1 && t.caller.Failure.Load() == nil {
+	if worth := t.worth(b); worth > 1 && t.limit() > 1 && t.caller.Failure.Load() == nil {
 		t.spread(b, min(worth, t.limit()))
 	} else {
 		t.alone(b.phases)

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -21,9 +22,11 @@ func (f taskFunc) Do(i int, w *work.Worker) { f(i, w) }
 
 const large = 1e9 // nanoseconds
 
+var minShare = tuning.Host().Threads.MinShare
+
 func newTeam(threads int, phases ...work.Phase) *Team {
 	team := new(Team)
-	team.Init(&work.Env{}, threads)
+	team.Init(&work.Env{Tuning: tuning.Host()}, threads)
 	team.Assign(phases)
 	return team
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // step is an instruction with its function chosen and its memory placed.
@@ -158,7 +159,7 @@ func (k *program) allocate(start int) (end int) {
 		if last := len(free) - 1; last >= 0 {
 			s.register, free = free[last], free[:last]
 		} else {
-			s.register, end = end, end+registerSize
+			s.register, end = end, end+tuning.InterpreterRegister
 		}
 		holder[s.value] = s
 		for _, done := range append([]lane.Value{s.value}, s.args[:s.arity]...) {

@@ -9,11 +9,7 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/internal/mem"
-)
-
-const (
-	registerSize = 2 << 10 // bytes: enough to hide the dispatch, few enough for L1
-	chainLength  = 16      // the most additions in a row that a sum makes
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 var illegal = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
@@ -38,18 +34,18 @@ type tile struct {
 // Compile chooses a function for each instruction, so that no type is looked at
 // again while the kernel runs.
 func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
-	k := &kernel{operands: len(p.Operands), tileSize: registerSize / p.Widest()}
+	k := &kernel{operands: len(p.Operands), tileSize: tuning.InterpreterRegister / p.Widest()}
 	code, end := lane.Legalize(&illegal, p.Code), mem.Align(lane.ArgOffset(k.operands))
 	k.hopeful, end = compile(p, lane.FastPath(code), end)
 	k.careful, end = compile(p, lane.SlowPath(code), end)
 	if slices.ContainsFunc(p.Operands, func(o lane.Operand) bool { return o.Watched }) {
 		k.suspect = 1
 	}
-	span := chainLength * k.tileSize
+	span := tuning.ChainLength * k.tileSize
 	if p.Down {
-		span = chainLength
+		span = tuning.ChainLength
 	}
-	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Nanos: 0.15}, nil
+	return lane.Kernel{Run: k.run, FrameSize: end, Span: span, Lanes: 1, Round: mem.Line}, nil
 }
 
 // Mover returns nil, since a plain loop is the best that Go can do.

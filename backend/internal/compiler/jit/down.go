@@ -1,10 +1,9 @@
 package jit
 
-import "github.com/swell-go/swell/backend/internal/compiler/machine"
-
-// maxPairedRound is the instructions in a round up to which the work of steering it
-// counts, so that a strip is better descended two rows at a time.
-const maxPairedRound = 48
+import (
+	"github.com/swell-go/swell/backend/internal/compiler/machine"
+	"github.com/swell-go/swell/internal/tuning"
+)
 
 // down runs down each strip of columns in turn, with the strip's results in
 // registers.
@@ -32,7 +31,7 @@ func (g *generator) down() {
 // for the end of a chain also finds the last row.
 func (g *generator) descend(parts int, round func()) {
 	turns, entries := 1, []machine.Label{g.asm.NewLabel(), g.asm.NewLabel()}
-	if parts > 1 && (g.banks > 1 || len(g.mainRound) <= maxPairedRound && g.careful == nil) {
+	if parts > 1 && (g.banks > 1 || len(g.mainRound) <= g.cpu.Tuning.MaxPairedRound && g.careful == nil) {
 		turns = 2
 	}
 	g.start(parts)
@@ -53,7 +52,7 @@ func (g *generator) descend(parts int, round func()) {
 	g.asm.Add(row, number(-turns))
 	done := g.asm.NewLabel()
 	if g.carries() {
-		g.asm.Jump(machine.Overlap, row, number(chainLength*g.chains(parts)/parts-1), entries[0])
+		g.asm.Jump(machine.Overlap, row, number(tuning.ChainLength*g.chains(parts)/parts-1), entries[0])
 		g.asm.Jump(machine.Less, row, number(1), done)
 		g.carry(parts)
 	}

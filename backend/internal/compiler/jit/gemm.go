@@ -20,8 +20,7 @@ func field(n int) machine.Word { return inFrame(n * lane.WordSize) }
 // a register for each sum, for a row of B and for an element of A, and a scalar one
 // for each row of A.
 func TileRows(cpu *machine.CPU, vectors int) int {
-	const most = 8 // which keeps two units with a latency of four busy
-	return min(most, (cpu.Vectors-vectors-1)/vectors, cpu.Scalars-counters-1)
+	return min(cpu.Tuning.MicroKernelRows, (cpu.Vectors-vectors-1)/vectors, cpu.Scalars-counters-1)
 }
 
 // GenerateGEMM returns the machine code of a micro-kernel.

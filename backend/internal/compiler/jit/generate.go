@@ -6,10 +6,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 )
-
-// minFree is how many vector registers are never given to variables.
-const minFree = 4
 
 // generator holds the state of one function.
 type generator struct {
@@ -58,7 +56,7 @@ func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 	g.placeVariables()
 	g.placeScalars()
 
-	span := chainLength * chainLength
+	span := tuning.ChainLength * tuning.ChainLength
 	if p.Down {
 		g.watching(g.down)
 	} else {
@@ -66,7 +64,7 @@ func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
 		span *= g.unroll * g.lanes
 	}
 	g.emitDetours()
-	return g.asm.Finish(), lane.Kernel{FrameSize: g.frameSize, Span: span, Nanos: 0.15 / float64(g.lanes)}
+	return g.asm.Finish(), lane.Kernel{FrameSize: g.frameSize, Span: span, Lanes: g.lanes, Round: g.unroll * g.lanes}
 }
 
 // reserve returns the offset of new room in the frame.
@@ -101,7 +99,7 @@ func (g *generator) split(code []lane.Instr) {
 			case hasHome(source):
 				inBody[arg] = body.Emit(source)
 			default:
-				carrier := g.newVariables(maxUnroll)
+				carrier := g.newVariables(tuning.MaxUnroll)
 				outer.OpImm(lane.Set, carrier, inOuter[arg])
 				inBody[arg] = body.Source(lane.Get, source.Type, carrier)
 			}
@@ -161,7 +159,7 @@ func (g *generator) placeVariables() {
 	slices.SortStableFunc(candidates, func(a, b lane.Value) int { return worth[b] - worth[a] })
 
 	g.free, g.constants = g.cpu.Vectors, map[lane.Instr]machine.Place{}
-	hasRoom := func() bool { return g.free > max(needed+1, minFree) }
+	hasRoom := func() bool { return g.free > max(needed+1, g.cpu.Tuning.MinFree) }
 	place := func(variables ...int) {
 		for _, variable := range variables {
 			if hasRoom() && g.variables[variable].Kind == machine.Nowhere {

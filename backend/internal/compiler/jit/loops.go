@@ -3,6 +3,7 @@ package jit
 import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // This file has the loop along rows, and what the one down columns shares with it. Both
@@ -42,7 +43,7 @@ func (g *generator) repeat(counter machine.Word, step int, end machine.Word, cod
 }
 
 // accumulate runs the whole rounds of a row. It carries the sums of each bank after
-// every chainLength of its rounds.
+// every tuning.ChainLength of its rounds.
 func (g *generator) accumulate() {
 	step, again, done := g.unroll*g.lanes, g.asm.NewLabel(), g.asm.NewLabel()
 	g.start(g.unroll)
@@ -55,7 +56,7 @@ func (g *generator) accumulate() {
 		}
 	}
 	if g.turn = 0; g.carries() {
-		g.asm.Jump(machine.Overlap, col, number(chainLength*g.banks*step-1), again)
+		g.asm.Jump(machine.Overlap, col, number(tuning.ChainLength*g.banks*step-1), again)
 		g.carry(g.unroll)
 	}
 	g.asm.Jump(machine.Less, col, g.rounds, again)

@@ -78,7 +78,7 @@ func (g *generator) prefetch() {
 // touchPages asks for one line of each page, a little before the loop gets there. The
 // hardware's prefetch stops at the end of a page, and finding the next takes long.
 func (g *generator) touchPages() {
-	const page, ahead = 4096, 16 << 10
+	const page = 4096
 	counter, period := col, page/g.Widest()
 	if g.Down {
 		counter, period = row, page/g.Widest()/(g.unroll*g.lanes)
@@ -87,7 +87,7 @@ func (g *generator) touchPages() {
 	g.asm.Jump(machine.Overlap, counter, number(period-1), skip)
 	for i, o := range g.Operands {
 		for field := 0; field < o.Fields && o.Streams; field++ {
-			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: ahead + field*page})
+			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: g.cpu.Tuning.PageAhead + field*page})
 		}
 	}
 	g.asm.Mark(skip)

@@ -4,13 +4,10 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // This file has the accumulators of reductions, and the blocks that start and finish them.
-
-// chainLength is the most additions in a row that an accumulator takes before it
-// is emptied into a total, which takes as many again.
-const chainLength = 16
 
 // reduction is a Reduce instruction and, for each part of a round, its variables.
 type reduction struct {
@@ -19,7 +16,7 @@ type reduction struct {
 	combine  lane.Op
 	identity float64
 
-	carries bool // it is a sum that may take more than chainLength rounds
+	carries bool // it is a sum that may take more than tuning.ChainLength rounds
 	fuses   bool // it is a sum of products, which may go in unrounded
 	// skipsNaN, if set, is a quicker way to combine, which ignores NaN. A sum of
 	// squares then stands witness: it is NaN just if a term is, and other units add it.
@@ -30,11 +27,11 @@ type reduction struct {
 	least           float64
 	alarm, smallest int
 
-	running [maxUnroll]int // takes each vector
+	running [tuning.MaxUnroll]int // takes each vector
 	// total takes running if it carries, or is the witness. In a product it is the least
 	// magnitude that running has had, from 1 down. The product of those bounds every
 	// partial product from below, so one test at the end finds any that was subnormal.
-	total [maxUnroll]int
+	total [tuning.MaxUnroll]int
 }
 
 var skippingNaN = [lane.NumOps]lane.Op{lane.Min: lane.MinNumber, lane.Max: lane.MaxNumber}
@@ -55,7 +52,7 @@ func (g *generator) findReductions() {
 		if o := g.Operands[r.operand]; o.Watched {
 			r.watched, r.least, r.alarm, r.smallest = true, o.Least, g.newVariables(1), g.newVariables(1)
 		}
-		for part := range maxUnroll {
+		for part := range tuning.MaxUnroll {
 			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
 		}
 		g.reductions = append(g.reductions, r)
@@ -67,9 +64,9 @@ func (g *generator) findReductions() {
 func (g *generator) fitReductions() {
 	for i := range g.reductions {
 		r := &g.reductions[i]
-		r.carries = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > chainLength*g.unroll*g.lanes)
+		r.carries = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > tuning.ChainLength*g.unroll*g.lanes)
 		if r.fuses && len(g.reductions) == 1 && isVeryLight(g.body) {
-			if r.fuses = g.cpu.Vectors >= 3*maxUnroll && g.unroll > 1; r.fuses {
+			if r.fuses = g.cpu.Vectors >= 3*tuning.MaxUnroll && g.unroll > 1; r.fuses {
 				g.banks = 2
 			}
 		}
@@ -151,7 +148,7 @@ func (r *reduction) reset(b *lane.Builder, variable int) {
 
 // result returns all that some parts have taken, combined in pairs.
 func (r *reduction) result(b *lane.Builder, parts ...int) lane.Value {
-	fold := func(op lane.Op, variables *[maxUnroll]int) lane.Value { return r.fold(b, op, variables, parts) }
+	fold := func(op lane.Op, variables *[tuning.MaxUnroll]int) lane.Value { return r.fold(b, op, variables, parts) }
 	switch {
 	case r.carries:
 		return b.Op(lane.Add, fold(lane.Add, &r.running), fold(lane.Add, &r.total))
@@ -164,7 +161,7 @@ func (r *reduction) result(b *lane.Builder, parts ...int) lane.Value {
 }
 
 // fold combines the variables of some parts, in pairs.
-func (r *reduction) fold(b *lane.Builder, op lane.Op, variables *[maxUnroll]int, parts []int) lane.Value {
+func (r *reduction) fold(b *lane.Builder, op lane.Op, variables *[tuning.MaxUnroll]int, parts []int) lane.Value {
 	var values []lane.Value
 	for _, part := range parts {
 		values = append(values, r.get(b, variables[part]))

@@ -6,6 +6,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // The classes of register.
@@ -176,7 +177,7 @@ func (a *allocator) arguments(in lane.Instr) (places [3]machine.Place) {
 // the lines that come from memory, which halves the speed of a loop over a large array.
 func (a *allocator) isBusy(v lane.Value) bool {
 	uses := a.uses[v]
-	return len(uses) > 1 && uses[1]-uses[0] < maxUnroll
+	return len(uses) > 1 && uses[1]-uses[0] < tuning.MaxUnroll
 }
 
 // result chooses the register for a new value. The best is that of the variable

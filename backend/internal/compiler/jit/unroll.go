@@ -4,19 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
-)
-
-const (
-	// maxUnroll is the most vectors that a round of a loop interleaves, and
-	// maxRound the most instructions that this may make of it.
-	maxUnroll = 8
-	maxRound  = 2048
-	// workPerPart is how many operations in a body call for one more vector.
-	workPerPart = 4
-	// longBody is the operations from which interleaving gains more than spilling loses.
-	longBody = 30
-	// enoughChains is how many operations side by side leave nothing to hide.
-	enoughChains = 24
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // chooseUnroll interleaves enough vectors to hide the latency of each behind the others.
@@ -28,9 +16,9 @@ func (g *generator) chooseUnroll() {
 	work, depth := measure(g.body)
 	// The CPU overlaps short bodies by itself, and streams them better in order.
 	// An accumulator needs four in any case, and so does a strip to be wide.
-	g.unroll = min(maxUnroll, 1<<bits.Len(uint(work/workPerPart)))
+	g.unroll = min(tuning.MaxUnroll, 1<<bits.Len(uint(work/g.cpu.Tuning.WorkPerPart)))
 	if len(g.reductions) > 0 || g.Down {
-		g.unroll = maxUnroll / 2
+		g.unroll = tuning.MaxUnroll / 2
 	}
 	if g.Seldom {
 		g.unroll = 1
@@ -40,11 +28,11 @@ func (g *generator) chooseUnroll() {
 			return true
 		}
 		// A long body that waits for its own results has loads and stores to spare for spills.
-		return work >= longBody && g.unroll*work <= enoughChains*depth && vectors <= g.cpu.Vectors &&
-			(g.unroll < maxUnroll || work >= longBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
+		return work >= tuning.LongBody && g.unroll*work <= tuning.EnoughChains*depth && vectors <= g.cpu.Vectors &&
+			(g.unroll < tuning.MaxUnroll || work >= tuning.LongBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
 	}
 	isTooWide := func() bool { return len(g.reductions) == 0 && g.MostCols > 0 && g.unroll*g.lanes > g.MostCols }
-	for g.unroll > 1 && (!fits() || isTooWide() || g.unroll*len(g.body) > maxRound) {
+	for g.unroll > 1 && (!fits() || isTooWide() || g.unroll*len(g.body) > tuning.MaxRound) {
 		g.unroll /= 2
 	}
 }
@@ -66,7 +54,7 @@ func measure(code []lane.Instr) (work, depth int) {
 func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr {
 	b := g.builder()
 	b.Grow(len(code) * parts)
-	var values [maxUnroll][]lane.Value
+	var values [tuning.MaxUnroll][]lane.Value
 	for part := range parts {
 		values[part] = make([]lane.Value, len(code))
 	}

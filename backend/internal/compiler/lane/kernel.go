@@ -42,8 +42,11 @@ type Kernel struct {
 	// Span is the most elements that one Run should reduce into one result. Up
 	// to there, its sums are as accurate as pairwise ones.
 	Span int
-	// Nanos estimates the time that one simple instruction takes for one element.
-	Nanos float64
+	// Lanes is how many elements one instruction handles.
+	Lanes int
+	// Round is the columns in one iteration of the main loop, a power of two up to mem.Line. A
+	// reduction down the columns gives the same bits if its matrix is cut at any multiple of it.
+	Round int
 }
 
 // Frame is the arguments of a kernel, followed by its scratch memory. It starts
@@ -90,13 +93,10 @@ func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }
 // Args returns the frame's entries for the first n operands.
 func (f Frame) Args(n int) []Arg { return mem.Slice[Arg](f.Add(ArgOffset(0)), n) }
 
-// maxPart is the most elements of an operand in one call that RunInParts makes.
-const maxPart = 1 << 12
-
 // RunInParts runs a kernel that reduces nothing over a matrix of any size, in calls
-// that each end soon. The frame has its arguments, which are spoiled. The first so many
+// of at most maxPart elements. The frame has its arguments, which are spoiled. The first so many
 // have elements of the given size along the rows, and the others are uniform.
-func (k *Kernel) RunInParts(frame Frame, args []Arg, varying, size, rows, cols int) {
+func (k *Kernel) RunInParts(frame Frame, args []Arg, varying, size, rows, cols, maxPart int) {
 	height := max(1, maxPart/cols)
 	move := func(rows, cols int) {
 		for i := range args {

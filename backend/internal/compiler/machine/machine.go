@@ -4,7 +4,10 @@
 // The code is a leaf function with no stack. Its one argument is a lane.Frame.
 package machine
 
-import "github.com/swell-go/swell/backend/internal/compiler/lane"
+import (
+	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/internal/tuning"
+)
 
 // CPU describes an instruction set.
 type CPU struct {
@@ -20,6 +23,8 @@ type CPU struct {
 	AddsInPlace bool
 
 	Illegal lane.OpSet // operations to spell out in others
+
+	Tuning tuning.Codegen
 
 	// NewAssembler starts a function whose vectors have the given number of
 	// lanes. The frame has ScratchSize bytes for it at the offset scratch.

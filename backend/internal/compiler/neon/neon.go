@@ -6,6 +6,7 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // CPU needs nothing beyond the base of ARMv8-A.
@@ -15,6 +16,7 @@ var CPU = &machine.CPU{
 		lane.Contracted: true, lane.MulNormal: true, lane.Scale: true, lane.FMS: true, lane.Position: true,
 		lane.LoadMask: true, lane.StoreMask: true, lane.LoadInt: true, lane.StoreInt: true,
 	},
+	Tuning:       tuning.DefaultCodegen(),
 	NewAssembler: func(lanes, _ int) machine.Assembler { return &assembler{Pool: machine.Pool{Lanes: lanes}} },
 }
 

@@ -5,6 +5,7 @@ package x86
 import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 var (
@@ -12,11 +13,13 @@ var (
 	// cannot mask and k7 holds the tail.
 	AVX512 = &machine.CPU{
 		VectorSize: 64, TileVectors: 4, Vectors: spare512, Masks: 6, Scalars: len(scalars), Illegal: illegal(),
+		Tuning:       tuning.DefaultCodegen(),
 		NewAssembler: func(lanes, _ int) machine.Assembler { return &avx512{newAssembler(lanes, true)} },
 	}
 	// AVX2 needs FMA too.
 	AVX2 = &machine.CPU{
 		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Illegal: illegal(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber),
+		Tuning: tuning.DefaultCodegen(),
 		NewAssembler: func(lanes, scratch int) machine.Assembler {
 			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
 		},

@@ -3,31 +3,8 @@ package gemm
 import (
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
-)
-
-const (
-	// A block of B has up to maxDepth rows and blockBytes bytes, and stays in L2
-	// while up to maxHeight rows of A go by, a strip at a time.
-	maxDepth   = 512
-	blockBytes = 256 << 10
-	maxHeight  = 1024
-	stripRows  = 48
-
-	// A B of up to smallBytes is as well placed where it is as packed.
-	smallBytes = 32 << 10
-	// With few rows of A, each element of B is used once, so B is read where it is
-	// and in its own order: streamDepth rows at a time, up to streamWidth across.
-	fewRows     = 4
-	streamDepth = 16
-	streamWidth = 1024
-	// maxDotDepth keeps a call of the dot kernel short.
-	maxDotDepth = 1 << 15
-
-	// A product is cut into wantedTasks, for threads to share, unless that would
-	// pack B for fewer than minHeight rows.
-	wantedTasks = 8
-	minHeight   = 256
 )
 
 // blocking is how a product is cut up. A task computes one block of the result.
@@ -52,25 +29,25 @@ func even(total, most, unit int) int {
 
 func (j *job) chooseBlocks() {
 	panel, isPacked := j.panelWidth(), j.constants[1].matrices > 0
-	j.blocking = blocking{depth: even(j.k, maxDepth, 1), packA: !rowsInOrder(&j.a) && j.constants[0].matrices == 0}
-	width := blockBytes / j.size / j.depth
-	switch few := j.m <= fewRows && j.k > 0 && !isPacked; {
+	j.blocking = blocking{depth: even(j.k, tuning.GEMMDepth, 1), packA: !rowsInOrder(&j.a) && j.constants[0].matrices == 0}
+	width := j.tuning.BlockBytes / j.size / j.depth
+	switch few := j.m <= tuning.GEMMFewRows && j.k > 0 && !isPacked; {
 	case few && rowsInOrder(&j.b) && j.n > 1:
-		j.depth, width = min(j.k, streamDepth), streamWidth
-	case j.k > 0 && j.k <= maxDotDepth && rowsInOrder(&j.a) && colsInOrder(&j.b) && (few || j.n == 1):
+		j.depth, width = min(j.k, tuning.GEMMStreamDepth), j.tuning.StreamWidth
+	case j.k > 0 && j.k <= tuning.GEMMMaxDotDepth && rowsInOrder(&j.a) && colsInOrder(&j.b) && (few || j.n == 1):
 		j.byDots, j.depth = true, j.k
 	default:
-		j.packB = !isPacked && (!rowsInOrder(&j.b) || j.k*j.n*j.size > smallBytes)
+		j.packB = !isPacked && (!rowsInOrder(&j.b) || j.k*j.n*j.size > j.tuning.UnpackedBytes)
 	}
 
 	// Narrow blocks cost nothing but reading A again, so those come first.
-	tasks := routine.CeilDiv(wantedTasks, j.batches)
-	if j.m > fewRows {
+	tasks := routine.CeilDiv(j.tuning.WantedTasks, j.batches)
+	if j.m > tuning.GEMMFewRows {
 		width = min(width, j.n/tasks)
 	}
 	j.width = even(j.n, width, panel)
 	j.across = routine.CeilDiv(j.n, j.width)
-	j.height = even(j.m, min(maxHeight, max(minHeight, j.m*j.across/tasks)), stripRows)
+	j.height = even(j.m, min(j.tuning.MaxHeight, max(j.tuning.MinHeight, j.m*j.across/tasks)), j.tuning.StripRows)
 	j.down = routine.CeilDiv(j.m, j.height)
 }
 
@@ -82,7 +59,7 @@ func (j *job) fitBlocks(env *work.Env, needs *work.Needs) {
 		return offset
 	}
 	if j.packA {
-		j.stripAt = reserve(stripRows * j.depth)
+		j.stripAt = reserve(j.tuning.StripRows * j.depth)
 	}
 	if j.packB {
 		j.panelsAt = reserve(j.depth * j.width)
@@ -97,7 +74,7 @@ func (j *job) fitBlocks(env *work.Env, needs *work.Needs) {
 	}
 
 	// Two vectors of terms take a cycle, and no product is quicker than reading B.
-	nanos := float64(j.c.Elements()) * float64(j.k) * j.copy.Nanos * (1 + float64(fewRows)/float64(j.m))
+	nanos := float64(j.c.Elements()) * float64(j.k) * env.Tuning.Nanos.Instruction / float64(j.copy.Lanes) * (1 + float64(tuning.GEMMFewRows)/float64(j.m))
 	if j.finish != nil {
 		private = j.finish.Fit(env, j.width, private)
 		nanos += float64(j.c.Elements()) * j.finish.Nanos()
@@ -109,7 +86,7 @@ func (j *job) fitBlocks(env *work.Env, needs *work.Needs) {
 // resultRows returns how many rows of a block are unfinished at once.
 func (j *job) resultRows() int {
 	if j.k <= j.depth {
-		return stripRows
+		return j.tuning.StripRows
 	}
 	return j.height
 }

@@ -6,17 +6,16 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/lower"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
 // This file keeps the rounding error of a product from growing with k.
 //
 // Each block along k is added to the result, so a long k would make a long chain of
-// additions. Instead, after every carryEvery blocks the result is carried into a
+// additions. Instead, after every tuning.GEMMCarryEvery blocks the result is carried into a
 // separate total by compensated summation, and keeps only what the total rounded away.
 // That costs a few instructions for hundreds of multiply-adds, and nothing for a short k.
-
-const carryEvery = 32
 
 // twoSum returns the program for Knuth's TwoSum: operand 0 becomes the rounded sum of
 // operands 0 and 1, and operand 1 the rounding error, or 0 if the sum is not finite.
@@ -33,12 +32,12 @@ func twoSum(t lane.Type) *lane.Program {
 }
 
 // needsTotals reports whether k is long enough for a carry.
-func (j *job) needsTotals() bool { return j.k > carryEvery*j.depth }
+func (j *job) needsTotals() bool { return j.k > tuning.GEMMCarryEvery*j.depth }
 
 // carry follows each block along k of a strip, whose sums are in c and which starts at
 // the given row of its task. After the last block, c has the whole sums.
 func (j *job) carry(w *work.Worker, strip *part, c mem.Block, row int) {
-	end, period := strip.term+strip.depth, carryEvery*j.depth
+	end, period := strip.term+strip.depth, tuning.GEMMCarryEvery*j.depth
 	if end < j.k && end%period != 0 {
 		return
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -68,6 +69,7 @@ func (c *compiled) panelWidth() int { return len(c.Kernels) * c.Lanes }
 // job is a product fitted to the sizes of a Run.
 type job struct {
 	*compiled
+	tuning *tuning.GEMM
 	finish *loop.Epilogue
 
 	a, b, c routine.Operand
@@ -89,6 +91,7 @@ func (c *compiled) NewJob() work.Job {
 }
 
 func (j *job) Fit(env *work.Env, needs *work.Needs) {
+	j.tuning = &env.Tuning.GEMM
 	j.a, j.b = routine.OperandOf(j.schedule, env, j.call.Args[0]), routine.OperandOf(j.schedule, env, j.call.Args[1])
 	j.c = routine.OperandOf(j.schedule, env, j.call.Result)
 	if j.c.Elements() == 0 {

@@ -4,6 +4,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -24,9 +25,9 @@ func (j *job) Do(task int, w *work.Worker) {
 	for ; block.term < max(j.k, 1) && !w.Cancelled(); block.term += j.depth {
 		block.depth = min(j.depth, j.k-block.term)
 		b := j.right(w, &block)
-		for done := 0; done < block.rows; done += stripRows {
+		for done := 0; done < block.rows; done += j.tuning.StripRows {
 			strip := block
-			strip.row, strip.rows = block.row+done, min(stripRows, block.rows-done)
+			strip.row, strip.rows = block.row+done, min(j.tuning.StripRows, block.rows-done)
 			c := j.result(w, &strip, done)
 			if j.byDots {
 				j.dots(w, &strip, c)
@@ -107,7 +108,7 @@ func (j *job) dots(w *work.Worker, strip *part, c mem.Block) {
 	if ones > count {
 		one, many, c, ones, count = many, one, c.Transposed(), count, ones
 	}
-	frame, step := lane.Frame{Addr: w.Private.Addr}, 2*maxDotDepth/j.k
+	frame, step := lane.Frame{Addr: w.Private.Addr}, 2*tuning.GEMMMaxDotDepth/j.k
 	for first := 0; first < count; first += step {
 		for i := range ones {
 			*frame.Header() = lane.Header{Rows: min(step, count-first), Cols: j.k}

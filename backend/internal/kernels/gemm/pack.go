@@ -6,6 +6,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -52,8 +53,8 @@ func (c *compiled) pack(frame, dst mem.Addr, b mem.Block, depth, cols int) {
 		if width%c.Lanes != 0 {
 			clear(mem.Slice[byte](panel.Addr, depth*panel.RowStride))
 		}
-		for term := 0; term < depth; term += maxDepth {
-			c.move(frame, panel.From(term, 0), b.From(term, col), min(maxDepth, depth-term), width)
+		for term := 0; term < depth; term += tuning.GEMMDepth {
+			c.move(frame, panel.From(term, 0), b.From(term, col), min(tuning.GEMMDepth, depth-term), width)
 		}
 	}
 }

@@ -55,7 +55,7 @@ func (j *job) fitSystem(env *work.Env, needs *work.Needs) bool {
 	}
 	needs.Phases = append(needs.Phases, work.Phase{Task: (*systemProduct)(j), Count: j.batches})
 	if j.finish != nil {
-		j.width, j.strips = min(j.n, streamWidth), routine.CeilDiv(j.m, stripRows)
+		j.width, j.strips = min(j.n, j.tuning.StreamWidth), routine.CeilDiv(j.m, j.tuning.StripRows)
 		needs.Private = max(needs.Private, j.finish.Fit(env, j.width, 0))
 		nanos := float64(j.c.Elements()) * j.finish.Nanos()
 		needs.Phases = append(needs.Phases, work.Phase{Task: (*systemEpilogue)(j), Count: j.batches * j.strips, Nanos: nanos})
@@ -68,8 +68,8 @@ func (j *systemProduct) Do(batch int, w *work.Worker) {
 }
 
 func (j *systemEpilogue) Do(task int, w *work.Worker) {
-	batch, row := task/j.strips, task%j.strips*stripRows
+	batch, row := task/j.strips, task%j.strips*j.tuning.StripRows
 	for col := 0; col < j.n; col += j.width {
-		j.finish.Apply(w, matrix(w, &j.c, batch, row, col), batch, row, col, min(stripRows, j.m-row), min(j.width, j.n-col))
+		j.finish.Apply(w, matrix(w, &j.c, batch, row, col), batch, row, col, min(j.tuning.StripRows, j.m-row), min(j.width, j.n-col))
 	}
 }

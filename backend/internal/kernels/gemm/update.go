@@ -5,6 +5,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lower"
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -32,18 +33,19 @@ func NewUpdater(engine lane.Engine, t lane.Type) (u *Updater, err error) {
 
 // Private returns the bytes at the start of a worker's private memory that the
 // updater uses, for matrices of up to so many rows and columns.
-func (u *Updater) Private(side int) int {
-	depth := min(side, maxDepth)
-	bytes := u.negating.frameSize() + mem.Align(stripRows*depth*u.plain.size) + min(blockBytes, depth*(side+u.plain.panelWidth())*u.plain.size)
-	if side > carryEvery*maxDepth {
-		bytes += blockBytes // for the totals
+func (u *Updater) Private(params *tuning.GEMM, side int) int {
+	depth, panel, size := min(side, tuning.GEMMDepth), u.plain.panelWidth(), u.plain.size
+	block := min(max(params.BlockBytes, depth*panel*size), depth*(side+panel)*size) // of b: at least one panel
+	bytes := u.negating.frameSize() + mem.Align(params.StripRows*depth*size) + block
+	if side > tuning.GEMMCarryEvery*tuning.GEMMDepth {
+		bytes += block // for the totals
 	}
 	return bytes
 }
 
 // Copy copies a matrix, a block at a time.
 func (u *Updater) Copy(w *work.Worker, dst, src mem.Block, rows, cols int) {
-	const side = 128
+	side := w.Tuning.GEMM.CopySide
 	for row := 0; row < rows; row += side {
 		for col := 0; col < cols; col += side {
 			u.plain.move(w.Private.Addr, dst.From(row, col), src.From(row, col), min(side, rows-row), min(side, cols-col))
@@ -63,12 +65,12 @@ func (u *Updater) Subtract(w *work.Worker, c, a, b mem.Block, m, n, k int) {
 		o.Shape[0], o.Shape[1], o.Strides[0], o.Strides[1] = rows, cols, x.RowStride/size, x.ColStride/size
 		return o
 	}
-	j := job{compiled: &u.negating, a: operand(a, m, k), b: operand(b, k, n), c: operand(c, m, n), m: m, n: n, k: k, adds: 1}
-	j.depth, j.height, j.down = even(k, maxDepth, 1), m, 1
-	j.width = even(n, blockBytes/size/j.depth, j.panelWidth())
+	j := job{compiled: &u.negating, tuning: &w.Tuning.GEMM, a: operand(a, m, k), b: operand(b, k, n), c: operand(c, m, n), m: m, n: n, k: k, adds: 1}
+	j.depth, j.height, j.down = even(k, tuning.GEMMDepth, 1), m, 1
+	j.width = even(n, j.tuning.BlockBytes/size/j.depth, j.panelWidth())
 	j.across, j.packA, j.packB = routine.CeilDiv(n, j.width), !rowsInOrder(&j.a), true
 	j.stripAt = j.frameSize()
-	j.panelsAt = j.stripAt + mem.Align(stripRows*j.depth*size)
+	j.panelsAt = j.stripAt + mem.Align(j.tuning.StripRows*j.depth*size)
 	if j.needsTotals() { // blocks of the result are then no larger than those of b
 		j.height, j.down, j.totalsAt = j.depth, routine.CeilDiv(m, j.depth), j.panelsAt+j.depth*j.width*size
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -66,8 +67,7 @@ func (w *workspace[T]) factorUpper(a matrix[T]) bool {
 
 // subtractSquare does c -= aᵀ a on the upper triangle, and spoils some of the lower.
 func (w *workspace[T]) subtractSquare(c, a matrix[T]) {
-	const whole = 64 // below which doing both triangles is quicker than cutting
-	if c.rows <= whole {
+	if c.rows <= tuning.SymmetricLeaf {
 		w.subtract(c, a.transposed(), a)
 		return
 	}

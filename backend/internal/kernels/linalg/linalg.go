@@ -70,20 +70,20 @@ func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
 	for _, size := range j.a.Shape[:j.a.Rank-2] {
 		count *= size
 	}
-	nanos, longest := 200+float64(m)*float64(n)*float64(min(m, n)+sides)/30, max(m, n, sides)
+	nanos, longest := env.Tuning.Nanos.Call+float64(m)*float64(n)*float64(min(m, n)+sides)*env.Tuning.Nanos.LU, max(m, n, sides)
 	allocated := 8 * (4*float64(m)*float64(n) + 100*float64(m+n))
 	switch j.call.Op {
 	case graph.Gelsd:
 		j.repeats = repeatsOf(&j.a)
 		count /= j.repeats
 		allocated += 8 * float64(m+2*n) * float64(sides)
-		needs.Private = max(needs.Private, j.updater.Private(longest))
+		needs.Private = max(needs.Private, j.updater.Private(&env.Tuning.GEMM, longest))
 		fallthrough
 	case graph.Geqrf, graph.Gesvd, graph.Syev, graph.Geev:
 		needs.Own += allocated * float64(min(count, runtime.GOMAXPROCS(0)))
-		nanos *= 100
+		nanos *= env.Tuning.Nanos.LAPACK
 	default:
-		j.own = mem.Align(max(j.updater.Private(longest), j.unit.FrameSize, j.dividing.FrameSize))
+		j.own = mem.Align(max(j.updater.Private(&env.Tuning.GEMM, longest), j.unit.FrameSize, j.dividing.FrameSize))
 		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m) + maxVectors*float64(vectorBytes(longest))
 		needs.Private = max(needs.Private, j.own+int(min(extra, work.MaxBytes)))
 	}

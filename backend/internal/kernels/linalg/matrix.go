@@ -5,6 +5,7 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -118,9 +119,8 @@ func (w *workspace[T]) subtract(c, a, b matrix[T]) {
 	w.updater.Subtract(w.Worker, c.Block, a.Block, b.Block, c.rows, c.cols, a.cols)
 }
 
-// leaf is the size at which the recursions turn to plain loops. Nearly all the
-// arithmetic is then in products.
-const leaf = 8
+// leaf is the size at which the recursions turn to plain loops.
+const leaf = tuning.FactorLeaf
 
 // half returns where to cut n, which is above leaf: near the middle, on a whole leaf.
 func half(n int) int { return max(leaf, n/2/leaf*leaf) }

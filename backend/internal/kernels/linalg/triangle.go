@@ -104,5 +104,5 @@ func (w *workspace[T]) substitute(kind triangle, t, b matrix[T]) {
 			args[leaf+i*(i+1)/2+j] = lane.Arg{Start: t.From(i, j).Bits()}
 		}
 	}
-	kernel.RunInParts(frame, args, leaf, b.ColStride, 1, b.cols)
+	kernel.RunInParts(frame, args, leaf, b.ColStride, 1, b.cols, w.Tuning.Routines.MaxCall)
 }

@@ -38,6 +38,7 @@ func CompileEpilogue(engine lane.Engine, s *schedule.Schedule, step *schedule.St
 // Fit readies the epilogue for blocks of up to so many columns. It uses private
 // memory from the given offset, and returns where that ends.
 func (e *Epilogue) Fit(env *work.Env, cols, private int) int {
+	e.tuning = env.Tuning
 	e.describe(e.schedule, e.compiled, env)
 	for a := len(e.Shape) - 1; a >= 0; a-- {
 		if e.Shape[a].Is(1) {
@@ -53,12 +54,12 @@ func (e *Epilogue) Fit(env *work.Env, cols, private int) int {
 	for _, i := range e.readers { // wherever its block is, the rows have no gaps
 		e.space.operands[i].strides[len(e.axes)-1] = e.compiled.operands[i].Size
 	}
-	e.cols().tile, e.rows().tile = cols, max(1, e.room()/cols)
+	e.cols().tile, e.rows().tile = cols, max(1, e.budget()/cols)
 	return e.route(private)
 }
 
 // Nanos estimates the time that one element takes.
-func (e *Epilogue) Nanos() float64 { return e.nanos }
+func (e *Epilogue) Nanos() float64 { return e.elementNanos() }
 
 // Apply runs the loop over rows by cols elements of a matrix in the batch, from a
 // row and a column on. The block has those elements of the product.

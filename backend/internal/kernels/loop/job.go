@@ -35,7 +35,7 @@ func (j *job) Fit(env *work.Env, needs *work.Needs) {
 	}
 	reach := j.chooseReach(env)
 	for i := range j.nests {
-		j.nests[i].reach = reach
+		j.nests[i].reach, j.nests[i].tuning = reach, env.Tuning
 	}
 	if j.fitPipeline(env, needs) {
 		return

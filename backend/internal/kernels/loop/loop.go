@@ -8,6 +8,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lower"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -27,9 +28,11 @@ type compiled struct {
 
 	engine    lane.Engine
 	operands  []lane.Operand
-	frameSize int     // for either pass
-	down      bool    // it reduces down the columns
-	nanos     float64 // for one element
+	frameSize int  // for either pass
+	down      bool // it reduces down the columns
+
+	// For one element: the vector instructions, and the bytes that are loaded or stored.
+	instructions, bytes float64
 }
 
 // pass is a kernel, and the reductions that it computes.
@@ -47,7 +50,7 @@ type reduction struct {
 }
 
 // Compile returns the routine of a step that is made of loops.
-func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
+func Compile(engine lane.Engine, memory *tuning.Memory, s *schedule.Schedule, step *schedule.Step) (work.Routine, error) {
 	programs := make([]*lane.Program, len(step.Loops))
 	for i, loop := range step.Loops {
 		var err error
@@ -55,7 +58,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step) (wor
 			return nil, err
 		}
 	}
-	r := &compiledStep{schedule: s, step: step, buffers: addHints(s, step, programs)}
+	r := &compiledStep{schedule: s, step: step, buffers: addHints(memory, s, step, programs)}
 	for i, loop := range step.Loops {
 		c, err := compile(engine, s, loop, programs[i])
 		if err != nil {
@@ -78,11 +81,10 @@ func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop, p *l
 		}
 		c.frameSize = max(c.frameSize, c.slow.FrameSize)
 	}
-	const nanosPerByte = 0.012 // from the outer caches
-	c.nanos = float64(loop.Cost()) * c.Nanos
+	c.instructions = float64(loop.Cost()) / float64(c.Lanes)
 	for i, o := range p.Operands {
 		if !loop.OnlySlowPathUses(i) {
-			c.nanos += float64(o.Stride()) * nanosPerByte
+			c.bytes += float64(o.Stride())
 		}
 	}
 	return c, nil

@@ -1,27 +1,12 @@
 package loop
 
 import (
-	"math/bits"
+	"math"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
-	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
-)
-
-const (
-	// A tile has at most maxTile elements, and an estimated time of tileNanos. That
-	// keeps a call of generated code, which Go cannot preempt, near 100 µs at worst,
-	// and lets threads finish together.
-	maxTile   = 1 << 16
-	tileNanos = 16_000
-	// Operands that are copied into line go through smaller tiles, to stay in
-	// L1. If one lies across the rows, a tile is only crossedCols wide, so that
-	// it is tall enough to use the whole of each cache line that it touches.
-	stagedTile  = 1 << 12
-	crossedCols = 64
-	// minStripRows is the least height of a tile that is reduced downwards.
-	minStripRows = 16
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // nest is a loop cut into tiles. Its last two axes are the rows and the columns
@@ -35,6 +20,7 @@ type nest struct {
 	frame    int         // the offset of the kernel's frame in private memory
 
 	*compiled
+	tuning *tuning.Params
 	space
 	staged bool // some operand is
 	reach  lane.Reach
@@ -48,7 +34,7 @@ type nest struct {
 // known. It uses private memory from the given offset, and returns where it ends.
 func (n *nest) fit(vector, private int) int {
 	n.arrange(vector)
-	n.cut()
+	n.chooseTiles()
 	private = n.fitReductions(n.route(private))
 	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.NonTemporal {
 		n.runWhole = n.Run
@@ -121,59 +107,18 @@ func (n *nest) arrange(vector int) {
 // rowMerit says how well an axis serves as the rows: best if a staged operand
 // lies along it, and otherwise if it is long enough to fill a tile.
 func (n *nest) rowMerit(a int) int {
-	if n.crosses(a) {
-		return maxTile
+	if n.isTransposedAlong(a) {
+		return math.MaxInt
 	}
-	return min(n.axes[a].extent, minStripRows)
+	return min(n.axes[a].extent, tuning.MinStripRows)
 }
 
-// crosses reports whether a staged operand has no gaps along an axis.
-func (n *nest) crosses(a int) bool {
+// isTransposedAlong reports whether a staged operand has no gaps along an axis.
+func (n *nest) isTransposedAlong(a int) bool {
 	for i, o := range n.compiled.operands {
 		if n.isStaged(i) && abs(n.space.operands[i].strides[a]) == o.Size {
 			return true
 		}
 	}
 	return false
-}
-
-// room returns the most elements that a tile should have.
-func (n *nest) room() int {
-	room := 1 << (bits.Len(uint(min(maxTile, tileNanos/n.nanos))|mem.Line) - 1)
-	for i, o := range n.compiled.operands {
-		if n.isStaged(i) {
-			room = min(room, stagedTile/o.Fields)
-		}
-	}
-	return room
-}
-
-// cut chooses the size of the tiles.
-func (n *nest) cut() {
-	rows, cols, room := n.rows(), n.cols(), n.room()
-	width, height := room, room
-	switch {
-	case n.down:
-		width, height = room/min(max(rows.extent, 1), minStripRows), n.Span
-	case len(n.reductions) > 0:
-		width = min(width, n.Span)
-	}
-	if n.crosses(len(n.axes) - 2) {
-		width = min(width, max(crossedCols, room/max(rows.extent, 1)))
-	}
-	for a := range n.axes {
-		n.axes[a].tile = 1
-	}
-	cols.tile = max(1, min(cols.extent, max(mem.Line, width&^(mem.Line-1))))
-	rows.tile = max(1, min(rows.extent, height, room/cols.tile))
-
-	n.stacks, n.height = 1, 1
-	for i := range n.axes {
-		a := &n.axes[i]
-		if a.tiles = routine.CeilDiv(a.extent, a.tile); a.reduced {
-			n.height *= a.tiles
-		} else {
-			n.stacks *= a.tiles
-		}
-	}
 }

@@ -4,17 +4,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
-)
-
-const (
-	// blockBytes is what one array has in a block of rows, so that a few such
-	// fit in L1 together.
-	blockBytes = 16 << 10
-	// If only one loop goes along the rows, nothing has to stay there.
-	looseBlockBytes = 128 << 10
-	// Rows above maxRowBytes leave L2, and gain nothing by taking turns.
-	maxRowBytes = 512 << 10
 )
 
 // pipeline is the part of a job that runs all its loops over one block of rows
@@ -61,7 +52,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 		}
 		j.outer.operands = append(j.outer.operands, n.space.operands...)
 	}
-	if rowBytes > maxRowBytes/least {
+	if rowBytes > tuning.MaxPipelineRow/least {
 		return false
 	}
 	for last := count - 1; last > rowAxis; last-- {
@@ -69,9 +60,9 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	}
 	j.outer.collapse()
 	cut := &j.outer.axes[len(j.outer.axes)-1]
-	bytes := blockBytes
+	bytes := tuning.PipelineBlock
 	if !rereadsRows(j.step) {
-		bytes = looseBlockBytes
+		bytes = tuning.LoosePipelineBlock
 	}
 	cut.tile = min(cut.extent, max(least, bytes/rowBytes))
 	if cut.tile > mem.Line && cut.tile < cut.extent {
@@ -93,7 +84,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 	for i := range j.nests {
 		n, last := &j.nests[i], &j.lastNests[i]
 		last.axes, last.space.operands = append(last.axes[:0], n.axes...), append(last.space.operands[:0], n.space.operands...)
-		last.outerExtents, last.reach = n.outerExtents, n.reach
+		last.outerExtents, last.reach, last.tuning = n.outerExtents, n.reach, n.tuning
 		last.axes[0].extent = cut.extent - (cut.tiles-1)*cut.tile
 		vector := n.Vector
 		if vector >= 0 {

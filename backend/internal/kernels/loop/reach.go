@@ -4,20 +4,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
-)
-
-// A step whose arrays have more bytes than these is taken to have left L2, and
-// then the last cache.
-const (
-	beyondL2    = 2 << 20
-	beyondCache = 48 << 20
-	// An array that is known to be smaller than this gets no code for those cases.
-	leastHinted = 128 << 10
-
-	// A loop of this cost reads too seldom for the hardware to keep ahead of it.
-	costly    = 30
-	nearAhead = 4 << 10
 )
 
 // chooseReach says how far from the core the step's arrays are likely to be.
@@ -28,9 +16,9 @@ func (j *job) chooseReach(env *work.Env) lane.Reach {
 		bytes += float64(b.Shape.In(env.Sizes) * b.Type.Size())
 	}
 	switch {
-	case bytes > beyondCache:
+	case bytes > float64(env.Tuning.Memory.NonTemporalFrom):
 		return lane.NonTemporal
-	case bytes > beyondL2:
+	case bytes > float64(env.Tuning.Memory.PrefetchFrom):
 		return lane.Prefetch
 	}
 	return lane.Near
@@ -43,7 +31,7 @@ func (j *job) chooseReach(env *work.Env) lane.Reach {
 // pipeline reads each block from memory in a burst, its costliest loop over an
 // array asks for the next block meanwhile. A lone loop reads steadily, which the
 // hardware foresees better, unless it is costly or takes the long strides of short rows.
-func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Program) (buffers []int) {
+func addHints(memory *tuning.Memory, s *schedule.Schedule, step *schedule.Step, programs []*lane.Program) (buffers []int) {
 	type use struct {
 		*lane.Operand
 		role schedule.Role
@@ -59,7 +47,7 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 			switch {
 			case loop.OnlySlowPathUses(k):
 			case b.Class == schedule.Local || b.Class == schedule.Counter || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
-			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < leastHinted:
+			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < memory.MinHinted:
 			case !seen:
 				buffers, chosen[buffer] = append(buffers, buffer), u
 				u.NonTemporal = o.Role == schedule.Written && b.Type != dtype.Bool
@@ -73,9 +61,9 @@ func addHints(s *schedule.Schedule, step *schedule.Step, programs []*lane.Progra
 	for _, u := range chosen {
 		switch u.Streams = true; {
 		case u.role == schedule.Read && rereadsRows(step):
-			u.Ahead = blockBytes
-		case u.role == schedule.Read && u.Fields > 1, u.cost >= costly:
-			u.Ahead = nearAhead
+			u.Ahead = tuning.PipelineBlock
+		case u.role == schedule.Read && u.Fields > 1, u.cost >= memory.CostlyLoop:
+			u.Ahead = memory.PrefetchAhead
 		}
 	}
 	return buffers

@@ -9,13 +9,6 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// A loop with few stacks has each cut into chunks, so that threads can share it:
-// up to maxTasks in all, of at least minChunk elements.
-const (
-	maxTasks = 256
-	minChunk = 1 << 15
-)
-
 // reducer is the part of a nest that merges the tiles of a stack, in pairs. A
 // set of partial results has a vector for each reduction.
 type reducer struct {
@@ -56,8 +49,9 @@ func (n *nest) share(needs *work.Needs) {
 		return
 	}
 	if n.height > 1 {
-		levels := routine.CeilDiv(minChunk, n.rows().tile*n.cols().tile)
-		n.chunkHeight = max(levels, routine.CeilDiv(n.height, routine.CeilDiv(maxTasks, n.stacks)))
+		levels := routine.CeilDiv(n.tuning.Loop.MinChunk, n.rows().tile*n.cols().tile)
+		levels = max(levels, routine.CeilDiv(n.height, routine.CeilDiv(n.tuning.Loop.MaxTasks, n.stacks)))
+		n.chunkHeight = ceilPowerOfTwo(levels) // so that a chunk is a whole subtree of the stack's sum
 		n.chunks = routine.CeilDiv(n.height, n.chunkHeight)
 	}
 	task := work.Task(n)
@@ -73,11 +67,10 @@ func (n *nest) share(needs *work.Needs) {
 
 // time estimates the nanoseconds that the whole loop takes.
 func (n *nest) time() float64 {
-	const nanosPerRow, nanosPerCopy = 2, 0.2
-	each := n.nanos + nanosPerRow/float64(n.cols().tile)
+	each := n.elementNanos() + n.tuning.Nanos.Row/float64(n.cols().tile)
 	for _, r := range n.routes {
 		if r.stage != 0 {
-			each += nanosPerCopy
+			each += n.tuning.Nanos.Copy
 		}
 	}
 	return each * float64(n.elements())
@@ -128,7 +121,7 @@ func (n *nest) chunkSet(w *work.Worker, task int) mem.Addr {
 // private sets from the given depth on are its to use.
 func (n *nest) reduce(w *work.Worker, t *tile, stack, from, to int, set mem.Addr, depth int) {
 	if to-from > 1 {
-		middle, other := (from+to+1)/2, w.Private.Add(n.sets+depth*n.setSize)
+		middle, other := from+ceilPowerOfTwo(to-from)/2, w.Private.Add(n.sets+depth*n.setSize)
 		if n.reduce(w, t, stack, from, middle, set, depth); !w.Cancelled() {
 			n.reduce(w, t, stack, middle, to, other, depth+1)
 			n.mergeSets(w, t, set, other)

@@ -14,9 +14,6 @@ import (
 // This file is the slow path of reductions. When a stack is done, each of its watched results
 // must be in range. For those that are not, a second kernel goes over the same elements.
 
-// Two stretches of results are redone in one call if fewer lie between them than a vector has.
-const maxGap = 16
-
 // stretch is some neighbours among the results of a stack.
 type stretch struct{ first, count int }
 
@@ -47,7 +44,7 @@ func (n *nest) checkRange(w *work.Worker, t *tile, stack int) {
 	n.locate(t, stack, 0)
 	gap, width := 1, n.width(t)
 	if n.down {
-		gap = maxGap
+		gap = n.tuning.Loop.SlowPassGap
 	}
 	for first := n.nextOutOfRange(w, t, 0, width); first < width && !w.Cancelled(); {
 		end := first + 1

@@ -8,9 +8,6 @@ import (
 
 // This file is the short path, for a nest that is one tile with nothing staged.
 
-// maxReadyFrame bounds the memory that a loop keeps for itself.
-const maxReadyFrame = 2 << 10
-
 // readyFrame is the frame of a loop that is called just once in a Run. It is the
 // loop's own, so the arguments stay good until the memory moves.
 type readyFrame struct {
@@ -24,7 +21,7 @@ type oneTile nest
 
 // canCallOnce readies the nest to be a oneTile, if that suits it.
 func (n *nest) canCallOnce() bool {
-	if n.whole.Rows == 0 || n.FrameSize > maxReadyFrame {
+	if n.whole.Rows == 0 || n.FrameSize > n.tuning.Loop.MaxOwnFrame {
 		return false
 	}
 	n.ready.Grow(n.FrameSize)

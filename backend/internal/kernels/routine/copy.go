@@ -6,11 +6,9 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
-
-// copyTile is the most elements that a task copies.
-const copyTile = 1 << 14
 
 // Concat returns the routine that copies each argument into its part of the result.
 func Concat(s *schedule.Schedule, call *schedule.Call) work.Routine {
@@ -25,7 +23,7 @@ type concat struct {
 
 func (c *concat) Fit(env *work.Env, needs *work.Needs) {
 	result := OperandOf(c.schedule, env, c.call.Result)
-	c.reset()
+	c.reset(env.Tuning)
 	for _, arg := range c.call.Args {
 		src := OperandOf(c.schedule, env, arg)
 		c.add(result, src)
@@ -49,17 +47,18 @@ type scatter struct {
 
 func (s *scatter) Fit(env *work.Env, needs *work.Needs) {
 	result, src := OperandOf(s.schedule, env, s.call.Result), OperandOf(s.schedule, env, s.call.Args[0])
-	s.clear.reset()
+	s.clear.reset(env.Tuning)
 	s.clear.add(result, Operand{Layout: schedule.Layout{Rank: result.Rank, Shape: result.Shape}, Size: result.Size, Base: s.zero})
 	view := schedule.Array{Op: graph.Strided, Shape: s.schedule.Arrays[s.call.Args[0]].Shape, Map: s.call.Map}
 	result.Layout, _ = view.View(&result.Layout, env.Sizes)
-	s.copy.reset()
+	s.copy.reset(env.Tuning)
 	s.copy.add(result, src)
 	needs.Phases = append(needs.Phases, s.clear.phase(), s.copy.phase())
 }
 
 // copier is the task that copies some arrays, a tile at a time.
 type copier struct {
+	tuning   *tuning.Params
 	pieces   []piece
 	tasks    int
 	elements float64
@@ -74,7 +73,7 @@ type piece struct {
 	firstTask        int
 }
 
-func (c *copier) reset() { *c = copier{pieces: c.pieces[:0]} }
+func (c *copier) reset(params *tuning.Params) { *c = copier{tuning: params, pieces: c.pieces[:0]} }
 
 // add has src copied to where dst starts.
 func (c *copier) add(dst, src Operand) {
@@ -86,16 +85,16 @@ func (c *copier) add(dst, src Operand) {
 	p.colAxis = src.longAxisBefore(src.Rank, -1)
 	p.rowAxis = src.longAxisBefore(max(p.colAxis, 0), -1)
 	rows, cols := src.Extent(p.rowAxis), src.Extent(p.colAxis)
-	p.cols = min(cols, copyTile/min(rows, mem.Line))
-	p.rows = copyTile / p.cols
+	tile := c.tuning.Routines.CopyTile
+	p.cols = min(cols, tile/min(rows, mem.Line))
+	p.rows = tile / p.cols
 	p.down, p.across = CeilDiv(rows, p.rows), CeilDiv(cols, p.cols)
 	c.pieces = append(c.pieces, p)
 	c.tasks, c.elements = c.tasks+src.Elements()/(rows*cols)*p.down*p.across, c.elements+float64(src.Elements())
 }
 
 func (c *copier) phase() work.Phase {
-	const nanosPerElement = 0.2
-	return work.Phase{Task: c, Count: c.tasks, Nanos: c.elements * nanosPerElement}
+	return work.Phase{Task: c, Count: c.tasks, Nanos: c.elements * c.tuning.Nanos.Copy}
 }
 
 func (c *copier) Do(task int, w *work.Worker) {

@@ -11,13 +11,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// A task sums up to maxLines lines. It takes each for a stretch in turn, so that
-// it uses all of a cache line whichever way the array lies.
-const (
-	maxLines   = 256
-	stretch    = 16
-	minScanned = 1 << 14 // elements between looks at the context
-)
+// maxLines is the most lines in one task, whose running totals are in an array on the stack.
+const maxLines = 256
 
 // CumSum returns the routine of a running sum.
 func CumSum(s *schedule.Schedule, call *schedule.Call) work.Routine {
@@ -43,15 +38,15 @@ func (c *cumSum[T]) Fit(env *work.Env, needs *work.Needs) {
 	lines := c.src.Extent(c.across)
 	c.groups = CeilDiv(lines, maxLines)
 	matrices := c.src.Elements() / lines / c.src.Shape[c.call.Axis]
-	needs.Phases = append(needs.Phases, work.Phase{Task: c, Count: matrices * c.groups, Nanos: float64(c.src.Elements())})
+	needs.Phases = append(needs.Phases, work.Phase{Task: c, Count: matrices * c.groups, Nanos: float64(c.src.Elements()) * env.Tuning.Nanos.Scan})
 }
 
 func (c *cumSum[T]) Do(task int, w *work.Worker) {
 	number, first := task/c.groups, task%c.groups*maxLines
 	src, dst := c.src.Matrix(w, number, c.across, c.call.Axis, first, 0), c.dst.Matrix(w, number, c.across, c.call.Axis, first, 0)
-	length, step := c.src.Shape[c.call.Axis], stretch
+	length, step := c.src.Shape[c.call.Axis], w.Tuning.Routines.ScanStretch
 	if c.across < c.call.Axis && src.ColStride == c.src.Size {
-		step = minScanned // each line lies in order
+		step = w.Tuning.Routines.ScanRun // each line lies in order
 	}
 	var all [maxLines]total
 	totals := all[:min(maxLines, c.src.Extent(c.across)-first)]

@@ -6,15 +6,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
-)
-
-const (
-	// maxDirect is the most taps that are applied one by one.
-	maxDirect   = 128
-	directBlock = 2048 // results, which stay in L1 meanwhile
-	// A task filters this many pairs of blocks, for one transform of the taps.
-	pairsPerTask = 8
 )
 
 // convolution is the job of a Convolution. Its x is the longer argument, and its y
@@ -39,13 +32,13 @@ func (c *convolution) Fit(env *work.Env, needs *work.Needs) {
 	}
 	c.start, c.length = c.call.Start[0].In(env.Sizes)-c.call.Start[1].In(env.Sizes), length(&c.y)
 	results := length(&c.out)
-	nanos := float64(results) * float64(c.length) * c.tap.Nanos
-	if c.length <= maxDirect {
-		c.n, c.block = 0, directBlock
-		c.reserve(needs, 3, directBlock+maxDirect)
+	nanos := float64(results) * float64(c.length) * env.Tuning.Nanos.Instruction / float64(c.tap.Lanes)
+	if c.length <= tuning.MaxDirectTaps {
+		c.n, c.block = 0, env.Tuning.Routines.ConvolutionBlock
+		c.reserve(needs, 3, c.block+tuning.MaxDirectTaps)
 	} else {
-		c.n = 1 << bits.Len(uint(min(4*c.length, c.length+results/2)-1))
-		c.block, nanos = 2*pairsPerTask*(c.n-c.length+1), transformNanos(c.n)*float64(results)/float64(c.n-c.length+1)
+		c.n = 1 << bits.Len(uint(min(tuning.OverlapSaveRatio*c.length, c.length+results/2)-1))
+		c.block, nanos = 2*env.Tuning.Routines.OverlapSavePairs*(c.n-c.length+1), transformNanos(env, c.n)*float64(results)/float64(c.n-c.length+1)
 		c.reserve(needs, 6, c.n)
 		needs.Phases = append(needs.Phases, work.Phase{Task: (*convolutionTables)(c), Count: 1})
 	}

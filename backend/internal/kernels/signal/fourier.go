@@ -4,11 +4,9 @@ import (
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
-
-// Lines of up to shortLine are transformed side by side, up to shortLines at once.
-const shortLine, shortLines = 64, 64
 
 // fourier is the job of a Fourier or a RealFourier.
 type fourier struct {
@@ -33,14 +31,14 @@ func (f *fourier) Fit(env *work.Env, needs *work.Needs) {
 	if f.n = f.terms; f.call.Op == graph.RealFourier {
 		f.n = length(&f.x)
 	}
-	f.short = f.n <= shortLine && isSmooth(f.n)
+	f.short = f.n <= tuning.ShortFFT && isSmooth(f.n)
 	f.halved, f.perTask = !f.short && f.call.Op == graph.RealFourier && f.n%2 == 0, 1
 	if f.short {
-		f.perTask = shortLines
+		f.perTask = tuning.ShortFFTLines
 	}
 	f.reserve(needs, 4, f.room())
 	needs.Phases = append(needs.Phases, work.Phase{Task: (*fourierTables)(f), Count: 1},
-		work.Phase{Task: f, Count: routine.CeilDiv(f.lines, f.perTask), Nanos: float64(f.lines) * transformNanos(f.n) / float64(min(f.perTask, 4))})
+		work.Phase{Task: f, Count: routine.CeilDiv(f.lines, f.perTask), Nanos: float64(f.lines) * transformNanos(env, f.n) / float64(min(f.perTask, 4))})
 }
 
 func (f *fourier) room() int {

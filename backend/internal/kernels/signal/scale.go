@@ -5,6 +5,7 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // This file keeps a transform from overflowing or underflowing on its way to an ordinary
@@ -34,12 +35,12 @@ func (k *kernels) setElement(line mem.Addr, i int, v float64) {
 // Together they bound every term of its transform.
 type norms [2]float64
 
-const normsBytes = shortLines * 2 * 8
+const normsBytes = tuning.ShortFFTLines * 2 * 8
 
 // measure returns the norms of a line.
 func (t *tools) measure(z complexes, n int) (sums norms) {
-	for first := 0; first < n; first += maxCopy {
-		t.sumMagnitudes(&t.normsAlong, t.from(z, first), 1, min(maxCopy, n-first))
+	for first := 0; first < n; first += tuning.NormBlock {
+		t.sumMagnitudes(&t.normsAlong, t.from(z, first), 1, min(tuning.NormBlock, n-first))
 		sums[0], sums[1] = sums[0]+t.element(t.sums[0], 0), sums[1]+t.element(t.sums[1], 0)
 	}
 	return sums

@@ -10,6 +10,7 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
@@ -47,12 +48,12 @@ func (j *job) describe(env *work.Env) bool {
 // about as many again.
 func (j *job) reserve(needs *work.Needs, lines, n int) {
 	bytes := float64(lines) * float64(j.lineBytes(n))
-	needs.Private, needs.Own = max(needs.Private, j.frameSize+2*j.lineBytes(shortLines)+normsBytes+int(min(bytes, work.MaxBytes))), needs.Own+bytes
+	needs.Private, needs.Own = max(needs.Private, j.frameSize+2*j.lineBytes(tuning.ShortFFTLines)+normsBytes+int(min(bytes, work.MaxBytes))), needs.Own+bytes
 }
 
 func (j *job) tools(w *work.Worker) tools {
 	t := tools{kernels: j.kernels, Worker: w, norms: w.Private.Add(j.frameSize), free: j.frameSize + normsBytes}
-	t.sums = t.newComplexes(shortLines)
+	t.sums = t.newComplexes(tuning.ShortFFTLines)
 	return t
 }
 
@@ -61,4 +62,7 @@ func line(w *work.Worker, o *routine.Operand, number, from int) mem.Block {
 	return o.Matrix(w, number, -1, o.Rank-1, 0, from)
 }
 
-func transformNanos(n int) float64 { return 200 + float64(n)*math.Log2(float64(n))*0.25 }
+// transformNanos estimates the time of one transform of length n.
+func transformNanos(env *work.Env, n int) float64 {
+	return env.Tuning.Nanos.Call + float64(n)*math.Log2(float64(n))*env.Tuning.Nanos.FFT
+}

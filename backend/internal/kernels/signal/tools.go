@@ -8,9 +8,6 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// maxCopy is the most elements that one call of generated code copies.
-const maxCopy = 1 << 14
-
 // complexes is where the real and the imaginary parts of some values start.
 type complexes [2]mem.Addr
 
@@ -23,7 +20,7 @@ type tools struct {
 	*kernels
 	*work.Worker
 	sums  complexes // room for a row of results from a kernel, or for a divisor
-	norms mem.Addr  // room for the norms of shortLines lines
+	norms mem.Addr  // room for the norms of tuning.ShortFFTLines lines
 	free  int       // the offset of the private memory that is not yet in use
 }
 
@@ -55,7 +52,7 @@ func (t *tools) clear(at mem.Addr, from, to int) {
 func (t *tools) copy(dst, src mem.Block, rows, cols int) {
 	height := min(rows, mem.Line)
 	for row := 0; row < rows; row += height {
-		for col, width := 0, maxCopy/height; col < cols; col += width {
+		for col, width := 0, t.Tuning.Routines.CopyTile/height; col < cols; col += width {
 			lane.Copy(t.engine, lane.Frame{Addr: t.Private.Addr}, dst.From(row, col), src.From(row, col), min(height, rows-row), min(width, cols-col), t.size)
 		}
 	}
@@ -66,7 +63,7 @@ func (t *tools) args(count int) []lane.Arg { return lane.Frame{Addr: t.Private.A
 
 // run calls a kernel on a matrix. The last of its arguments, so many, are uniform.
 func (t *tools) run(kernel *lane.Kernel, args []lane.Arg, uniform, rows, cols int) {
-	kernel.RunInParts(lane.Frame{Addr: t.Private.Addr}, args, len(args)-uniform, t.size, rows, cols)
+	kernel.RunInParts(lane.Frame{Addr: t.Private.Addr}, args, len(args)-uniform, t.size, rows, cols, t.Tuning.Routines.MaxCall)
 }
 
 // apply runs a kernel whose operands are all complex lines.

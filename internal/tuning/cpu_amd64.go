@@ -1,0 +1,35 @@
+package tuning
+
+func cpuid(leaf, subleaf uint32) (eax, ebx, ecx, edx uint32)
+
+// askCPU reads the leaf of CPUID that lists the caches. Intel and AMD number it differently,
+// but give it the same format, and each leaves the other's empty.
+func askCPU() Caches {
+	const intel, amd, extended = 4, 0x8000_001d, 0x8000_0000
+	for _, leaf := range []uint32{intel, amd} {
+		if highest, _, _, _ := cpuid(leaf&extended, 0); leaf > highest {
+			continue
+		}
+		if c := readCacheLeaf(leaf); c != (Caches{}) {
+			return c
+		}
+	}
+	return Caches{}
+}
+
+// readCacheLeaf goes through the subleaves, each of which describes one cache.
+func readCacheLeaf(leaf uint32) (c Caches) {
+	const endOfList, instructionCache, mostCaches = 0, 2, 8
+	for subleaf := range uint32(mostCaches) {
+		eax, ebx, ecx, _ := cpuid(leaf, subleaf)
+		kind, level := eax&0x1f, int(eax>>5&7)
+		if kind == endOfList {
+			break
+		}
+		if kind != instructionCache {
+			ways, partitions, line, sets := uint64(ebx>>22)+1, uint64(ebx>>12&0x3ff)+1, uint64(ebx&0xfff)+1, uint64(ecx)+1
+			c.set(level, ways*partitions*line*sets)
+		}
+	}
+	return c
+}

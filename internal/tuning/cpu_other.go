@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package tuning
+
+func askCPU() Caches { return Caches{} }

@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package tuning
+
+func askSystem() Caches { return Caches{} }

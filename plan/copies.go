@@ -6,7 +6,7 @@ import "github.com/swell-go/swell/internal/graph"
 // do. Afterwards each output is a computed node of its own, whose elements in
 // row-major order are the output's.
 func insertCopies(p *planner) {
-	traits := perNode[traits](p)
+	traits, copies := perNode[traits](p), perNode[node](p)
 	p.rewrite(func(n *graph.Node) *graph.Node {
 		traits[n.ID] = wholeTraits(n)
 		if !isView(n) && n.Op.Kind() != graph.Routine {
@@ -15,7 +15,10 @@ func insertCopies(p *planner) {
 		for i, arg := range n.Args {
 			t := traits[arg.ID]
 			if arg.Op == graph.Const || arg.Op == graph.Iota || n.Op == graph.Reshape && !t.canReshape(n) {
-				n.Args[i] = graph.Each(graph.Copy, arg)
+				if copies[arg.ID] == nil { // just one, or the results of a call would differ in their arguments
+					copies[arg.ID] = graph.Each(graph.Copy, arg)
+				}
+				n.Args[i] = copies[arg.ID]
 				t = wholeTraits(n.Args[i])
 			}
 			if isView(n) {

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/swell-go/swell/internal/graph"
@@ -43,7 +44,7 @@ func emit(p *planner) {
 		step := &schedule.Step{Wave: s.wave}
 		for _, g := range s.groups {
 			if g.isRoutine() {
-				step.Call = e.call(g.nodes[0])
+				step.Call = e.call(g.nodes)
 			} else {
 				step.Loops = append(step.Loops, e.loop(g, step.Call != nil))
 			}
@@ -92,15 +93,19 @@ func (e *emitter) array(n *graph.Node) int {
 	return e.arrays[n.ID] - 1
 }
 
-func (e *emitter) call(n *graph.Node) *schedule.Call {
-	call := &schedule.Call{Op: n.Op, Type: n.Type, Axis: n.Axes.First(), Start: [2]graph.Size{n.Size, n.Less}, Map: n.Map}
-	call.What, call.Site = cmp.Or(n.For, n.Describe()), n.Site
+// call returns the call that computes some results of one routine.
+func (e *emitter) call(results []node) *schedule.Call {
+	n := results[0]
+	call := &schedule.Call{Op: n.Op, Type: n.Args[0].Type, Attr: n.Attr, Results: slices.Repeat([]int{schedule.Unwanted}, n.Op.Results())}
+	call.Part, call.What, call.Site = 0, cmp.Or(n.For, n.Describe()), n.Site
 	if n.Name != "" {
 		call.What = strconv.Quote(n.Name) + ", " + call.What
 	}
 	for _, arg := range n.Args {
 		call.Args = append(call.Args, e.array(arg))
 	}
-	call.Result = e.array(n)
+	for _, result := range results {
+		call.Results[result.Part] = e.array(result)
+	}
 	return call
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// group is the nodes that one loop computes, or one routine.
+// group is the nodes that one loop computes, or the results of one call of a routine.
 type group struct {
 	nodes   []*graph.Node // in order
 	shape   graph.Shape
@@ -34,10 +34,13 @@ func compareGroups(a, b *group) int {
 // it can run, and roots of one stage and shape share a loop. All other work goes
 // into the loops that use it.
 func fuse(p *planner) {
-	p.traits = findTraits(p)
+	p.traits, p.calls = findTraits(p), map[string]call{}
 	if p.noFusion {
 		for _, n := range p.nodes {
-			if kind := n.Op.Kind(); kind != graph.Leaf && kind != graph.View {
+			if kind := n.Op.Kind(); kind == graph.Routine {
+				g := p.callOf(n, 0)
+				g.nodes = append(g.nodes, n)
+			} else if kind != graph.Leaf && kind != graph.View {
 				g := p.newGroup(n, 0)
 				g.nodes = append(g.nodes, n)
 			}
@@ -65,6 +68,27 @@ func (p *planner) newGroup(n *graph.Node, stage int) *group {
 	g.accept(n)
 	p.groups = append(p.groups, g)
 	return g
+}
+
+// call is the group of a routine with several results, and the set of those that it has.
+type call struct {
+	group *group
+	parts uint
+}
+
+// callOf returns the group of a routine's result, which it shares with the other results of that call.
+func (p *planner) callOf(n node, stage int) *group {
+	if n.Op.Results() == 1 {
+		return p.newGroup(n, stage)
+	}
+	k := string(key(nil).call(n))
+	// Two nodes can be the same result and yet differ, in having its size by different formulas.
+	c := p.calls[k]
+	if c.group == nil || c.parts>>n.Part&1 != 0 {
+		c = call{group: p.newGroup(n, stage)}
+	}
+	p.calls[k] = call{c.group, c.parts | 1<<n.Part}
+	return c.group
 }
 
 // accept reports whether the group's loop can compute n, and commits it to that.
@@ -122,7 +146,7 @@ func groupRoots(p *planner, roots []bool) [][]*group {
 		switch {
 		case !roots[n.ID]:
 		case kind == graph.Routine:
-			homes[n.ID] = []*group{p.newGroup(n, stage)}
+			homes[n.ID] = []*group{p.callOf(n, stage)}
 		default:
 			k := string(key(nil).int(stage).shape(domain(n)))
 			i := slices.IndexFunc(peers[k], func(g *group) bool { return g.accept(n) })

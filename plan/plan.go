@@ -75,9 +75,10 @@ type planner struct {
 	inputs, outputs []*graph.Node
 	merged          bool // no two nodes are equal
 
-	traits []traits // by ID, from fuse on
-	groups []*group // from fuse on
-	steps  []*step  // from joinPipelines on
+	traits []traits        // by ID, from fuse on
+	groups []*group        // from fuse on
+	calls  map[string]call // during fuse: those with several results, by key
+	steps  []*step         // from joinPipelines on
 }
 
 func newPlanner(options Options, outputs []expr.Node) (*planner, error) {

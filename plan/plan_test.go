@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/tools/testkit/randgraph"
@@ -62,6 +63,28 @@ func TestFusion(t *testing.T) {
 	} {
 		assert.Equal(t, c.want, steps(t, plan.Options{}, c.outputs...), name)
 	}
+}
+
+func TestResultsShareACall(t *testing.T) {
+	a := expr.Matrix[float32]("a", 5, 3)
+	u, s, vt := a.SVD()
+	_, again, _ := a.SVD()
+	re, im := expr.Full[float32](1, 8).RFFT()
+	for _, options := range []plan.Options{{}, {NoFusion: true}} {
+		assert.Equal(t, []string{"svd to [5, 3], [3], [3, 3]"}, steps(t, options, vt, u, s))
+		assert.Equal(t, []string{"svd to [3]", "loop over [3]: Add"}, steps(t, options, s.Add(again)))
+		assert.Equal(t, []string{"loop over [8]: Copy", "rfft to [5], [5]"}, steps(t, options, re, im))
+	}
+	p, l, _ := a.LU()
+	call := scheduleOf(t, p, l)
+	results := call.Steps[0].Call.Results
+	assert.Equal(t, []dtype.DType{dtype.Int, dtype.Float32}, []dtype.DType{call.BufferOf(results[0]).Type, call.BufferOf(results[1]).Type})
+	assert.Equal(t, schedule.Unwanted, results[2])
+}
+
+func TestAxesSpelledDifferentlyAreOneNode(t *testing.T) {
+	a := matrix("a")
+	assert.Equal(t, []string{"cumsum to [?, 64]", "loop over [?, 64]: Add"}, steps(t, plan.Options{}, a.CumSum(1).Add(a.CumSum(-1))))
 }
 
 func TestNoFusion(t *testing.T) {

@@ -95,7 +95,10 @@ func (t *sizeTable) union(a, b graph.Size) error {
 // adopt gives a node lists of its own, and canonical sizes.
 func (t *sizeTable) adopt(n *graph.Node) {
 	n.Checks, n.Args, n.Map = nil, slices.Clone(n.Args), slices.Clone(n.Map)
-	n.Shape, n.Size, n.Less = t.shape(n.Shape, t.canonical), t.canonical(n.Size), t.canonical(n.Less)
+	n.Shape = t.shape(n.Shape, t.canonical)
+	for _, size := range n.Sizes() {
+		*size = t.canonical(*size)
+	}
 	for i := range n.Map {
 		n.Map[i].Start = t.own(n.Map[i].Start)
 	}

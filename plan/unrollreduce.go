@@ -79,15 +79,11 @@ func writeOut(n node, axis int, at func(x node, i int) node) node {
 	return each(graph.Rare, graph.IsOutOfRange(plain, 0), shift(slowSum(plain, 0, scaled), graph.SumHeadroom), plain)
 }
 
-var combiners = map[graph.Op]graph.Op{
-	graph.PlainSum: graph.Add, graph.PlainProd: graph.MulNormal, graph.Min: graph.Minimum, graph.Max: graph.Maximum,
-}
-
 // combine is a reduction of a few terms, written out: four in a row, and those
 // in pairs.
 func combine(reduction graph.Op, terms []node, origin *graph.Origin) node {
 	join := func(x, y node) node {
-		n := each(combiners[reduction], x, y)
+		n := each(reduction.Combines(), x, y)
 		n.Origin = origin
 		return n
 	}

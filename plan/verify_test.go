@@ -47,6 +47,8 @@ func (p *planner) verifyGraph() error {
 			return fmt.Errorf("node %d, %s, is misnumbered, mistaken or not expanded", i+1, n.Describe())
 		case n.Op.Arity() >= 0 && len(n.Args) != n.Op.Arity():
 			return fmt.Errorf("%s has the wrong number of arguments", n.Describe())
+		case n.Used()&^n.Op.Attrs() != 0:
+			return fmt.Errorf("%s has an attribute that its descriptor lacks", n.Describe())
 		case isView(n) && n.Op != graph.Reshape && len(n.Map) != len(n.Args[0].Shape):
 			return fmt.Errorf("%s does not index each axis", n.Describe())
 		case slices.ContainsFunc(n.Shape, func(s graph.Size) bool { return p.sizes.canonical(s) != s }):
@@ -79,7 +81,7 @@ func (p *planner) verifyGroups(groups []*group) error {
 			}
 		}
 		for i, n := range g.nodes {
-			if !domain(n).Equal(g.shape) || n.Op.Kind() == graph.Reduction && n.Axes != g.axes {
+			if !g.isRoutine() && !domain(n).Equal(g.shape) || n.Op.Kind() == graph.Reduction && n.Axes != g.axes {
 				return fmt.Errorf("%s is in a loop of another shape", n.Describe())
 			}
 			for _, arg := range n.Args {

@@ -41,7 +41,9 @@ func Plan(p *plan.Plan) *dot.Graph {
 			for _, array := range call.Args {
 				d.read(array, box)
 			}
-			d.write(box, call.Result)
+			for _, array := range call.Wanted() {
+				d.write(box, array)
+			}
 		}
 		for _, loop := range step.Loops {
 			d.loop(loop)

@@ -62,9 +62,9 @@ func (b *builder) build(r record) (n *graph.Node, err error) {
 		}
 		args = append(args, b.nodes[place])
 	}
-	switch s, isKnown := signatures[r.op]; {
+	switch op, isKnown := publicOps[r.op]; {
 	case isKnown:
-		n, err = s.call(r, t, args)
+		n, err = call(op, r, t, args)
 	case r.op == gradCall:
 		n, err = b.differentiate(r, args)
 	case r.op == gradResult:
@@ -87,13 +87,13 @@ func (b *builder) differentiate(r record, args []*graph.Node) (*graph.Node, erro
 	if len(r.ints)+len(r.payload) > 0 {
 		return nil, errSettings
 	}
-	if !suit("f+", args) {
+	if !suit(graph.Grad.Operands(), args) {
 		return nil, errOperands
 	}
-	call := graph.New(graph.Node{Op: graph.Grad, Args: args})
-	call.Site = b.site
-	b.gradients[call] = grad.Of(call)
-	return call, nil
+	n := graph.New(graph.Node{Op: graph.Grad, Args: args})
+	n.Site = b.site
+	b.gradients[n] = grad.Of(n)
+	return n, nil
 }
 
 func (b *builder) gradient(r record, args []*graph.Node) (*graph.Node, error) {
@@ -109,26 +109,19 @@ func (b *builder) gradient(r record, args []*graph.Node) (*graph.Node, error) {
 
 // call applies the operation as package expr would. The type t counts only where the
 // user chooses it.
-func (s signature) call(r record, t dtype.DType, args []*graph.Node) (*graph.Node, error) {
-	n := graph.Node{Op: s.op, Type: s.op.Result(), Args: args, Attr: graph.Attr{Ints: r.ints}}
-	if s.args == "" || s.op == graph.Cast {
+func call(op graph.Op, r record, t dtype.DType, args []*graph.Node) (*graph.Node, error) {
+	n := graph.Node{Op: op, Type: op.Gives(), Args: args}
+	if op.Arity() == 0 || op == graph.Cast {
 		if n.Type = t; !isFloat(t) {
 			return nil, fmt.Errorf("%w %v", dtype.ErrUnsupported, t)
 		}
 	}
-	isDiag := s.op == graph.Diag || s.op == graph.DiagMatrix
-	if !suit(s.args, args) || isDiag && (s.op == graph.DiagMatrix) != (len(args[0].Shape) == 1) {
+	isDiag := op == graph.Diag || op == graph.DiagMatrix
+	if !suit(op.Operands(), args) || isDiag && (op == graph.DiagMatrix) != (len(args[0].Shape) == 1) {
 		return nil, errOperands
 	}
-	if s.ints != anyCount && s.ints != len(r.ints) || s.op == graph.Eye && r.ints[0] != r.ints[1] || !s.payload.read(&n, t, r.payload) {
+	if !readInts(&n, r.ints) || op == graph.Eye && r.ints[0] != r.ints[1] || !payloadOf(op).read(&n, t, r.payload) {
 		return nil, errSettings
-	}
-	if s.parts > 0 {
-		if n.Part, n.Ints = r.ints[0], nil; n.Part < 0 || n.Part >= s.parts {
-			return nil, errSettings
-		}
-	} else if hasMode(s.op) {
-		n.Mode, n.Ints = graph.Mode(r.ints[0]), nil
 	}
 	return graph.New(n), nil
 }

@@ -34,26 +34,20 @@ func operands(n *graph.Node) []*graph.Node {
 }
 
 func recordOf(n *graph.Node) record {
-	r := record{op: nameOf(n.Op), dtype: n.Type.String(), ints: n.Ints}
-	s := signatures[r.op]
-	switch {
-	case n.GradCall != nil:
+	r := record{op: n.Op.SavedAs(), dtype: n.Type.String(), ints: intsOf(n)}
+	if n.GradCall != nil {
 		r.op, r.ints = gradResult, []int{n.Part}
-	case s.parts > 0:
-		r.ints = []int{n.Part}
-	case hasMode(n.Op):
-		r.ints = []int{int(n.Mode)}
 	}
-	switch {
-	case s.payload == text:
+	switch p := payloadOf(n.Op); {
+	case p == text:
 		r.payload = []byte(n.Name)
-	case s.payload == seed:
+	case p == seed:
 		r.payload = order.AppendUint64(nil, n.Seed)
-	case s.payload == value && n.Type == dtype.Float32:
+	case p == value && n.Type == dtype.Float32:
 		r.payload = order.AppendUint32(nil, math.Float32bits(float32(n.Value)))
-	case s.payload == value:
+	case p == value:
 		r.payload = order.AppendUint64(nil, math.Float64bits(n.Value))
-	case s.payload == elements:
+	case p == elements:
 		r.payload = mem.LittleEndian(mem.Slice[byte](n.Data, n.Size.N*n.Type.Size()), n.Type.Size())
 	}
 	return r

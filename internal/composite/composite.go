@@ -19,6 +19,9 @@ type node = *graph.Node
 // may hold other composites.
 func Define(n *graph.Node) *graph.Node { return definitions[n.Op](compositeOf(n)) }
 
+// IsDefined reports whether Define knows an operation.
+func IsDefined(op graph.Op) bool { return definitions[op] != nil }
+
 func compositeOf(n node) composite {
 	if len(n.Args) == 0 {
 		return composite{n: n}
@@ -27,7 +30,8 @@ func compositeOf(n node) composite {
 }
 
 var definitions = [graph.NumOps]func(composite) node{
-	graph.Named: func(c composite) node { return c.x },
+	graph.Named:   func(c composite) node { return c.x },
+	graph.Depends: func(c composite) node { return c.x },
 
 	graph.Prod:      composite.total,
 	graph.Mean:      composite.total,
@@ -61,11 +65,11 @@ var definitions = [graph.NumOps]func(composite) node{
 	graph.Solve:  func(c composite) node { return c.solve(graph.Gesv, c.y) },
 	graph.Inv:    func(c composite) node { return c.solve(graph.Gesv, each(graph.EyeLike, c.x)) },
 	graph.LstSq:  func(c composite) node { return c.solve(graph.Gelsd, c.y) },
-	graph.LU:     composite.factor,
-	graph.QR:     composite.factor,
-	graph.SVD:    composite.factor,
-	graph.Eigh:   composite.factor,
-	graph.Eig:    composite.factor,
+	graph.LU:     composite.lu,
+	graph.QR:     func(c composite) node { return c.factor(graph.Geqrf) },
+	graph.SVD:    func(c composite) node { return c.factor(graph.Gesvd) },
+	graph.Eigh:   func(c composite) node { return c.factor(graph.Syev) },
+	graph.Eig:    func(c composite) node { return c.factor(graph.Geev) },
 
 	graph.FFT:           func(c composite) node { return Fourier(c.x, c.y, last(c.n), graph.Size{})[c.n.Part] },
 	graph.IFFT:          func(c composite) node { return c.overLength(c.y, c.x)[1-c.n.Part] },

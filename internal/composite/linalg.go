@@ -30,9 +30,10 @@ func (c composite) outer() node {
 	return each(graph.Mul, graph.Apply(graph.Unsqueeze, []int{-1}, c.x), graph.Apply(graph.Unsqueeze, []int{-2}, c.y))
 }
 
-// routine returns a primitive that reports its failures as the composite's.
-func (c composite) routine(op graph.Op, shape graph.Shape, args ...node) node {
-	return &graph.Node{Op: op, Type: c.n.Type, Shape: shape, Args: args, Site: c.n.Site, Attr: graph.Attr{For: cmp.Or(c.n.For, c.n.Describe())}}
+// blamed makes a routine report its failures as the composite's.
+func (c composite) blamed(routine node) node {
+	routine.For, routine.Site = cmp.Or(c.n.For, c.n.Describe()), c.n.Site
+	return routine
 }
 
 // asMatrix makes a vector a column.
@@ -49,23 +50,24 @@ func (c composite) solve(op graph.Op, b node) node {
 	batch := c.n.Shape[:max(len(c.x.Shape), len(b.Shape))-2]
 	unknowns := c.n.Shape[len(batch)]
 	shape := slices.Concat(batch, graph.Shape{unknowns, last(b)})
-	return graph.Reshaped(c.routine(op, shape, batched(c.x, batch), batched(b, batch)), c.n.Shape)
+	return graph.Reshaped(c.blamed(&graph.Node{Op: op, Type: c.n.Type, Shape: shape, Args: []node{batched(c.x, batch), batched(b, batch)}}), c.n.Shape)
 }
 
-var factorizations = [graph.NumOps]graph.Op{
-	graph.LU: graph.Getrf, graph.QR: graph.Geqrf, graph.SVD: graph.Gesvd, graph.Eigh: graph.Syev, graph.Eig: graph.Geev,
+// factor returns the result of a factorization's routine that the composite stands for.
+func (c composite) factor(routine graph.Op) node {
+	return c.blamed(graph.New(graph.Node{Op: routine, Args: []node{c.x}, Attr: graph.Attr{Part: c.n.Part}}))
 }
 
-// factor returns a view of the one row in which a routine leaves all its results
-// for a matrix.
-func (c composite) factor() node {
-	batch, shapes := c.x.Shape[:len(c.x.Shape)-2], graph.Factors(c.n.Op, c.x.Shape)
-	starts := []graph.Size{{}}
-	for i, shape := range shapes {
-		starts = append(starts, graph.Total.Of(starts[i], shape.Elements()))
+// lu makes a matrix of the permutation.
+func (c composite) lu() node {
+	result := c.factor(graph.Getrf)
+	if c.n.Part > 0 {
+		return result
 	}
-	all, shape := c.routine(factorizations[c.n.Op], append(slices.Clip(batch), starts[len(shapes)]), c.x), shapes[c.n.Part]
-	return graph.Reshaped(graph.Window(all, len(batch), starts[c.n.Part], shape.Elements()), slices.Concat(batch, shape))
+	rowAxis := len(c.n.Shape) - 2
+	rows := positions(c.n.Type, c.n.Shape, rowAxis)
+	isOne := each(graph.Equal, rows, graph.Spread(graph.Convert(rows.Type, result), c.n.Shape, 1<<rowAxis))
+	return each(graph.Where, isOne, constant(c.n, 1), constant(c.n, 0))
 }
 
 // batched broadcasts a matrix to a batch.

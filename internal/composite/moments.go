@@ -114,7 +114,9 @@ func MomentsOf(x, y *graph.Node, axes graph.AxisSet) (m Moments) {
 	var lines [2]centred
 	c := compositeOf(graph.Reduce(graph.Sum, axes, x))
 	for i, v := range [...]node{x, y} {
-		lines[i] = compositeOf(graph.Reduce(graph.Sum, axes, v)).centre(0)
+		if lines[i] = lines[0]; i == 0 || y != x {
+			lines[i] = compositeOf(graph.Reduce(graph.Sum, axes, v)).centre(0)
+		}
 		m.Centre[i], m.Rest[i] = wide(lines[i].mean), each(graph.Mul, wide(lines[i].drift), wide(lines[i].unit))
 	}
 	products := c.comoment(lines[0], lines[1])

@@ -9,30 +9,22 @@ import (
 
 func last(x node) graph.Size { return x.Shape[len(x.Shape)-1] }
 
-// withLast returns a shape with another last size.
-func withLast(shape graph.Shape, size graph.Size) graph.Shape {
-	return append(slices.Clone(shape[:len(shape)-1]), size)
-}
-
-// halves returns the real and the imaginary parts, which a transform leaves end to end.
-func halves(op graph.Op, n, divisor graph.Size, args ...node) [2]node {
-	x := args[0]
-	both := &graph.Node{Op: op, Type: x.Type, Shape: withLast(x.Shape, graph.Total.Of(n, n)), Args: args, Attr: graph.Attr{Size: divisor}}
-	return [2]node{graph.Window(both, len(x.Shape)-1, graph.Size{}, n), graph.Window(both, len(x.Shape)-1, n, n)}
-}
-
 // Fourier returns the transform of length n, over a divisor unless that is 0. It pads a
 // shorter input with zeros. The routine divides, since the undivided terms might overflow.
 func Fourier(re, im *graph.Node, n, divisor graph.Size) [2]*graph.Node {
 	shape := each(graph.Add, re, im).Shape
-	return halves(graph.Fourier, n, divisor, graph.Broadcast(re, shape), graph.Broadcast(im, shape))
+	args := []node{graph.Broadcast(re, shape), graph.Broadcast(im, shape)}
+	part := func(i int) node {
+		return graph.New(graph.Node{Op: graph.Fourier, Args: slices.Clone(args), Attr: graph.Attr{Part: i, Size: n, Divisor: divisor}})
+	}
+	return [2]node{part(0), part(1)}
 }
 
 // overLength returns the transform as long as the node's last axis, divided by that length.
 func (c composite) overLength(re, im node) [2]node { return Fourier(re, im, last(c.n), last(c.n)) }
 
 func (c composite) rfft() node {
-	return halves(graph.RealFourier, last(c.n), graph.Size{}, c.x)[c.n.Part]
+	return graph.New(graph.Node{Op: graph.RealFourier, Args: []node{c.x}, Attr: graph.Attr{Part: c.n.Part}})
 }
 
 // IsOwnMirror is true at term 0 and the Nyquist term along the last axis of x, which has
@@ -70,7 +62,7 @@ func Convolution(x, k *graph.Node, batch graph.Shape, start [2]graph.Size, lengt
 	line := func(v node) node { return graph.Broadcast(v, append(slices.Clip(batch), last(v))) }
 	return &graph.Node{
 		Op: graph.Convolution, Type: x.Type, Shape: append(slices.Clip(batch), length),
-		Args: []node{line(x), line(k)}, Attr: graph.Attr{Size: start[0], Less: start[1]},
+		Args: []node{line(x), line(k)}, Attr: graph.Attr{Start: start},
 	}
 }
 

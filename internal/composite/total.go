@@ -64,9 +64,6 @@ func (t total) finishScaled(s Scaled, count node) node {
 	return Scaled{t.finish(s.Value, count), s.Exponent}.Float()
 }
 
-// IsTotal reports whether an operation can be taken apart by Accumulate and Finish.
-func IsTotal(op graph.Op) bool { return totals[op].accumulate != nil }
-
 // Accumulate returns the sum or the product that a reduction finishes, in float64. The
 // exponent of a sum is even.
 func Accumulate(n *graph.Node) Scaled {

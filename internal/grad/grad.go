@@ -4,6 +4,7 @@ package grad
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/swell-go/swell/internal/composite"
 	"github.com/swell-go/swell/internal/elem"
@@ -82,6 +83,21 @@ func pull(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) 
 	return gradients, nil
 }
 
+// withoutGradient has the operations that have no rule on purpose.
+var withoutGradient = []graph.Op{
+	graph.LstSq, graph.LU, graph.QR, graph.SVD, graph.Eigh, graph.Eig, // for which expr.Grad gives an error
+	graph.Gelsd, graph.Getrf, graph.Geqrf, graph.Gesvd, graph.Syev, graph.Geev, // which only those have
+	graph.Copy, graph.MulNormal, graph.Stack, graph.Store, // which only the planner makes
+	graph.PlainProd, graph.SlowSum, // which only a slow path, or a composite with a rule of its own, has
+	graph.Random, // whose arguments are constants
+}
+
+// Knows reports whether an operation has a gradient, needs none, or is listed as having none.
+func Knows(op graph.Op) bool {
+	hasRule := derivatives[op] != nil || factored[op] != nil || rules[op] != nil || op.Kind() == graph.View || op.Kind() == graph.Composite
+	return hasRule || op.Arity() == 0 || op.Gives() != 0 || strings.Trim(op.Operands(), "m") == "" || slices.Contains(withoutGradient, op)
+}
+
 // back returns the gradient in each argument of n, or nil where there is none,
 // given the one in n. Each may still have axes that the argument was broadcast along.
 func back(n, g node) (parts []node, ok bool) {
@@ -101,7 +117,7 @@ func back(n, g node) (parts []node, ok bool) {
 		return rules[n.Op](v), true
 	case n.Op.Kind() == graph.View:
 		return []node{v.view()}, true
-	case n.Op.Kind() != graph.Composite:
+	case n.Op.Kind() != graph.Composite || slices.Contains(withoutGradient, n.Op):
 		return nil, false
 	}
 	parts, failed := pull(composite.Define(n), g, n.Args, true)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/swell-go/swell/dtype"
 )
 
 // This file has the shape rules of linear algebra and of signals.
@@ -58,27 +60,30 @@ func solveRule(n *Node) error {
 	return err
 }
 
-// Factors returns the shapes of a factorization's results for one matrix.
-func Factors(op Op, of Shape) []Shape {
-	m, n := of[len(of)-2], of[len(of)-1]
-	k := Least.Of(m, n)
-	switch op {
-	case LU:
-		return []Shape{{m, m}, {m, k}, {k, n}}
-	case QR:
-		return []Shape{{m, k}, {k, n}}
-	case SVD:
-		return []Shape{{m, k}, {k}, {k, n}}
-	case Eigh:
-		return []Shape{{m}, {m, m}}
-	default:
-		return []Shape{{m}, {m}, {m, m}, {m, m}, {m, m}, {m, m}}
+// factorRule makes the rule of a factorization from the shapes of its results for one m by n
+// matrix, of which k is the shorter side.
+func factorRule(square bool, shapes func(m, n, k Size) []Shape) func(*Node) error {
+	return func(n *Node) error {
+		batch, rows, cols, err := n.matrices(square)
+		n.Shape = slices.Concat(batch, shapes(rows, cols, Least.Of(rows, cols))[n.Part])
+		return err
 	}
 }
 
-func factorRule(n *Node) error {
-	batch, rows, cols, err := n.matrices(n.Op == Eigh || n.Op == Eig)
-	n.Shape = slices.Concat(batch, Factors(n.Op, Shape{rows, cols})[n.Part])
+var (
+	luRule   = factorRule(false, func(m, n, k Size) []Shape { return []Shape{{m, m}, {m, k}, {k, n}} })
+	qrRule   = factorRule(false, func(m, n, k Size) []Shape { return []Shape{{m, k}, {k, n}} })
+	svdRule  = factorRule(false, func(m, n, k Size) []Shape { return []Shape{{m, k}, {k}, {k, n}} })
+	eighRule = factorRule(true, func(m, _, _ Size) []Shape { return []Shape{{m}, {m, m}} })
+	eigRule  = factorRule(true, func(m, _, _ Size) []Shape { return []Shape{{m}, {m}, {m, m}, {m, m}, {m, m}, {m, m}} })
+)
+
+// getrfRule is luRule with a vector of indices for the permutation.
+func getrfRule(n *Node) error {
+	err := luRule(n)
+	if n.Part == 0 && err == nil {
+		n.Type, n.Shape = dtype.Int, n.Shape[:len(n.Shape)-1]
+	}
 	return err
 }
 
@@ -99,7 +104,8 @@ func outerRule(n *Node) error {
 	return err
 }
 
-func transformRule(n *Node) error {
+// transform sets the shape of a transform, given how many terms it makes of so many.
+func (n *Node) transform(terms func(given Size) Size) error {
 	batch, size, other, err := n.lines()
 	if err == nil {
 		size, err = n.tie(size, other)
@@ -107,16 +113,34 @@ func transformRule(n *Node) error {
 	if err == nil {
 		err = n.require(HasSamples, size, Size{})
 	}
-	switch n.Op {
-	case RFFT:
-		size = Total.Of(Quotient.Of(size, Fixed(2)), Fixed(1))
-	case IRFFT:
-		if size = Fixed(n.Ints[0]); size.N < 1 {
-			return errors.New("the length must be at least 1")
-		}
-	default:
+	n.Shape = slices.Concat(batch, Shape{terms(size)})
+	return err
+}
+
+func transformRule(n *Node) error { return n.transform(func(given Size) Size { return given }) }
+
+// realTerms returns how many terms of the transform of n real samples are not mirror images.
+func realTerms(n Size) Size { return Total.Of(Quotient.Of(n, Fixed(2)), Fixed(1)) }
+
+func realTransformRule(n *Node) error { return n.transform(realTerms) }
+
+func inverseRealRule(n *Node) error {
+	if n.Ints[0] < 1 {
+		return errors.New("the length must be at least 1")
 	}
-	n.Shape = slices.Concat(batch, Shape{size})
+	return n.transform(func(Size) Size { return Fixed(n.Ints[0]) })
+}
+
+// fourierRule and realFourierRule check nothing, as the composites behind them have.
+func fourierRule(n *Node) error {
+	batch, _, _, err := n.lines()
+	n.Shape = slices.Concat(batch, Shape{n.Size})
+	return err
+}
+
+func realFourierRule(n *Node) error {
+	batch, given, _, err := n.lines()
+	n.Shape = slices.Concat(batch, Shape{realTerms(given)})
 	return err
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/elem"
-	"github.com/swell-go/swell/internal/mem"
 )
 
 // Node is one operation and its result. A node that a user holds never changes.
@@ -44,24 +43,6 @@ type Origin struct {
 	Shape Shape // that it ran over
 }
 
-// Attr holds the parameters of an operation. Each operation uses a few.
-type Attr struct {
-	Name  string   // Input, Named
-	Value float64  // Const, Full; the epsilon of a LayerNorm; the lower bound of a SlowSum
-	Data  mem.Addr // Data
-	Seed  uint64   // the random operations
-	Size  Size     // Count; Fourier: what the terms are divided by, unless it is 0
-	Less  Size     // Convolution: it starts at Size less this
-	Part  int      // which result, of an operation that has several
-	Mode  Mode     // Convolve, Correlate
-	For   string   // a routine: the operation that it was made for
-	Ints  []int    // sizes, axes or bounds, as the user gave them
-	Axes  AxisSet  // the axes that the operation works along
-	Map   []Index  // a view: how it indexes each axis of its argument
-
-	Watches Op // SlowSum: PlainSum or PlainProd
-}
-
 var errZero = errors.New("the zero value is not an expression: build one with expr.Input, expr.Of or expr.Const")
 
 // New completes n, which has its operation, arguments and parameters, by the
@@ -90,7 +71,7 @@ func New(n Node) *Node {
 
 // Apply returns the node of an operation that has no parameters but integers.
 func Apply(op Op, ints []int, args ...*Node) *Node {
-	return New(Node{Op: op, Type: ops[op].result, Args: args, Attr: Attr{Ints: append([]int(nil), ints...)}})
+	return New(Node{Op: op, Type: op.Gives(), Args: args, Attr: Attr{Ints: append([]int(nil), ints...)}})
 }
 
 // Each returns the node of an element-wise operation.

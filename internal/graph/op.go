@@ -1,6 +1,6 @@
 package graph
 
-// Op is an operation: a row of the table in table.go.
+// Op is an operation: a row of one of the tables of descriptors.
 type Op uint8
 
 // The operations. Most are documented at their methods in package expr.
@@ -103,7 +103,8 @@ const (
 	SlowSum
 
 	Named
-	Grad // a call of expr.Grad, which no result has among its arguments
+	Depends // its first argument, in a program that takes the inputs of the others too
+	Grad    // a call of expr.Grad, which no result has among its arguments
 	Prod
 	Mean
 	Var
@@ -181,13 +182,13 @@ const (
 	Cofactors // the gradient of Det, times a weight that is the same throughout a matrix
 	Gesv      // Solve on matrices with equal batch axes
 	Gelsd     // LstSq, likewise
-	Getrf     // these five leave all the factors of a matrix in one row
+	Getrf     // LU, with the permutation as the row of the matrix that each row of the factors is for
 	Geqrf
 	Gesvd
 	Syev
 	Geev
-	Fourier     // the real parts and then the imaginary ones
-	RealFourier // likewise
+	Fourier     // a transform of length Size, which pads with zeros: the real parts, and the imaginary ones
+	RealFourier // RFFT
 	Convolution // a window of the full one
 	Scatter     // zeros, and the argument where a view with its Map would look
 

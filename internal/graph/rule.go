@@ -16,6 +16,12 @@ var (
 // givenRule is for operations whose builder knows the shape.
 func givenRule(*Node) error { return nil }
 
+// firstRule gives the type and the shape of the first argument.
+func firstRule(n *Node) error {
+	n.Type, n.Shape = n.Args[0].Type, n.Args[0].Shape
+	return nil
+}
+
 func inputRule(n *Node) error {
 	for _, size := range n.Ints {
 		switch {

@@ -59,9 +59,11 @@ func (f Formula) Eval(a, b int) int {
 		return a / b
 	case Excess:
 		return max(a-b, 0)
-	default:
+	case Least:
 		return min(a, b)
+	case Free:
 	}
+	panic("graph: a free size has no formula")
 }
 
 // Of returns the size that the formula gives for a and b.

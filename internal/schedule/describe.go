@@ -19,7 +19,11 @@ func (s *Schedule) Title(step *Step) string {
 		if call.Op == graph.Gemm {
 			return fmt.Sprintf("%s %v by %v", name, s.Format(s.Arrays[call.Args[0]].Shape), s.Format(s.Arrays[call.Args[1]].Shape))
 		}
-		return fmt.Sprintf("%s to %v", name, s.Format(s.Arrays[call.Result].Shape))
+		var shapes []string
+		for _, array := range call.Wanted() {
+			shapes = append(shapes, s.Format(s.Arrays[array].Shape))
+		}
+		return name + " to " + strings.Join(shapes, ", ")
 	}
 	kind, shape, passes, note := "loop", step.Loops[0].Shape, 0, ""
 	for _, loop := range step.Loops {

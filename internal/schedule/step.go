@@ -26,17 +26,25 @@ type Step struct {
 
 // Call is a whole routine on arrays in memory.
 type Call struct {
-	Op     graph.Op
-	Type   dtype.DType
-	Axis   int           // if it works along one
-	Args   []int         // arrays
-	Result int           // an array that is a whole buffer
-	Start  [2]graph.Size // Convolution: the first less the second. Fourier: the first is the divisor
-	Map    []graph.Index // Scatter
+	Op   graph.Op
+	Type dtype.DType // of the first argument
+	graph.Attr
+	Args []int // arrays
+	// Results has an array that is a whole buffer for each of the operation's results, or
+	// Unwanted. The routine need not compute those.
+	Results []int
 
 	// For the error of a routine that fails.
 	What string
 	Site graph.Site
+}
+
+// Unwanted stands for a result that nothing reads.
+const Unwanted = -1
+
+// Wanted returns the results that something reads, of which there is at least one.
+func (c *Call) Wanted() []int {
+	return slices.DeleteFunc(slices.Clone(c.Results), func(array int) bool { return array == Unwanted })
 }
 
 // Loop runs straight-line code at every index of a shape.
@@ -105,8 +113,10 @@ func (s *Step) Arrays() iter.Seq2[int, Role] {
 					return
 				}
 			}
-			if !yield(s.Call.Result, Written) {
-				return
+			for _, array := range s.Call.Wanted() {
+				if !yield(array, Written) {
+					return
+				}
 			}
 		}
 		for _, loop := range s.Loops {

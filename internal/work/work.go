@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/swell-go/swell/internal/mem"
@@ -114,7 +115,7 @@ var (
 func (w *Worker) Fail(call *schedule.Call, matrix int, cause error) {
 	for {
 		old := w.Failure.Load()
-		if old != nil && cmp.Or(old.Call.Result-call.Result, old.Matrix-matrix) < 0 || w.Failure.CompareAndSwap(old, &Failure{call, matrix, cause}) {
+		if old != nil && cmp.Or(slices.Max(old.Call.Results)-slices.Max(call.Results), old.Matrix-matrix) < 0 || w.Failure.CompareAndSwap(old, &Failure{call, matrix, cause}) {
 			return
 		}
 	}

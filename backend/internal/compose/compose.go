@@ -2,12 +2,12 @@
 package compose
 
 import (
+	"fmt"
+
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/backend/internal/compiler/lower"
 	"github.com/swell-go/swell/backend/internal/kernels/gemm"
-	"github.com/swell-go/swell/backend/internal/kernels/linalg"
 	"github.com/swell-go/swell/backend/internal/kernels/loop"
-	"github.com/swell-go/swell/backend/internal/kernels/routine"
-	"github.com/swell-go/swell/backend/internal/kernels/signal"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/tuning"
@@ -54,18 +54,11 @@ func (p Parts) compile(loops lane.Engine, s *schedule.Schedule, step *schedule.S
 	if step.Call == nil {
 		return loop.Compile(loops, &p.Tuning.Memory, s, step)
 	}
-	switch call := step.Call; call.Op {
-	case graph.Gemm:
-		return gemm.Compile(p.Engine, s, step, p.System)
-	case graph.CumSum:
-		return routine.CumSum(s, call), nil
-	case graph.Concat:
-		return routine.Concat(s, call), nil
-	case graph.Scatter:
-		return routine.Scatter(s, call), nil
-	case graph.Fourier, graph.RealFourier, graph.Convolution:
-		return signal.Compile(p.Engine, s, call)
-	default:
-		return linalg.Compile(p.Engine, s, call)
+	if compile := routines[step.Call.Op]; compile != nil {
+		return compile(p, s, step)
 	}
+	return nil, fmt.Errorf("there is no kernel for %v", step.Call.Op)
 }
+
+// Lowers reports whether the backend has code for a routine, or for an operation in a loop.
+func (*Backend) Lowers(op graph.Op) bool { return routines[op] != nil || lower.Knows(op) }

@@ -105,7 +105,7 @@ func (s *Split) translate(old, blamed node) (f fact, err error) {
 	case n.Op == graph.Iota && touchesRows && n.Axes.Has(f.axis):
 		f.node, s.Ordered = graph.Each(graph.Add, n, s.first), blamed
 	case !touchesRows:
-	case f.axis == none && isTotal(n):
+	case f.axis == none && aggregators[n.Op] != nil:
 		if n.Op == graph.ArgMin || n.Op == graph.ArgMax {
 			s.Ordered = blamed
 		}
@@ -143,32 +143,46 @@ func isRows(size graph.Size) bool { return size.Sym != nil && size.Sym.Formula =
 
 func rowAxis(n node) int { return slices.IndexFunc(n.Shape, isRows) }
 
-// keepsRowsApart reports whether each row of a node, along the given axis, follows from
-// the same row of its arguments.
+// keepsRowsApart reports whether each row of a node, along the given axis, follows from the
+// same row of its arguments. It goes by what the operation's descriptor says that it couples,
+// and so refuses an operation that says nothing.
 func keepsRowsApart(n node, axis int) bool {
-	if len(n.Args) == 0 || n.Op.Kind() == graph.Elementwise || n.Op.Kind() == graph.Reduction {
+	if n.Op.Kind() == graph.Reduction { // its rows are still there, so they were not reduced
 		return true
 	}
-	x := n.Args[0]
-	from, rank := rowAxis(x), len(x.Shape)
-	switch {
-	case n.Op == graph.Reshape:
-		return from != none && x.Shape[:from].Elements() == n.Shape[:axis].Elements()
-	case n.Op.Kind() == graph.View:
+	// avoids reports whether the rows keep their place, and lie along no coupled axis of any argument.
+	avoids := func(coupled func(arg, rank int) graph.AxisSet) (found bool) {
+		for i, arg := range n.Args {
+			if from := rowAxis(arg); from != none {
+				if found = true; from != axis || coupled(i, len(arg.Shape)).Has(from) {
+					return false
+				}
+			}
+		}
+		return found
+	}
+	switch n.Op.Couples() {
+	case graph.NoAxes:
+		return true
+	case graph.GivenAxes:
+		return avoids(func(_, _ int) graph.AxisSet { return n.Axes })
+	case graph.LastAxis:
+		return avoids(func(_, rank int) graph.AxisSet { return 1 << (rank - 1) })
+	case graph.LastTwoAxes:
+		return avoids(func(_, rank int) graph.AxisSet { return 3 << (rank - 2) })
+	case graph.InnerAxes:
+		return avoids(func(arg, rank int) graph.AxisSet { return 1 << (rank - 1 - arg) })
+	case graph.ByMap:
+		from := rowAxis(n.Args[0])
 		return from == none || n.Map[from] == graph.Follow(axis)
+	case graph.ByInverseMap:
+		return n.Map[axis] == graph.Follow(rowAxis(n.Args[0]))
+	case graph.ByRowMajorOrder:
+		from := rowAxis(n.Args[0])
+		return from != none && n.Args[0].Shape[:from].Elements() == n.Shape[:axis].Elements()
+	case graph.ByDefinition: // translate expands a composite that has rows
 	}
-	switch n.Op {
-	case graph.Scatter:
-		return n.Map[axis] == graph.Follow(from)
-	case graph.Gemm:
-		return from != rank-1
-	case graph.CumSum, graph.Concat:
-		return !n.Axes.Has(axis)
-	case graph.Fourier, graph.RealFourier, graph.Convolution:
-		return from == axis && axis < rank-1
-	default: // a routine on each of a batch of matrices
-		return from == axis && axis < rank-2
-	}
+	return false
 }
 
 func (c *cutter) newSlot(t dtype.DType, shape graph.Shape) node {

@@ -1,8 +1,6 @@
 package split
 
 import (
-	"slices"
-
 	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/composite"
 	"github.com/swell-go/swell/internal/graph"
@@ -18,22 +16,40 @@ type total struct {
 	slots []int // of the first parts, which once merged are the result
 }
 
-// mergesWhole reports whether a composite is a total in its own right. Its definition would
-// take two passes, or would compute its slow path for every batch.
+// aggregators has the operations that can reduce the rows batch by batch, each with a function
+// that returns its value in float64. A composite is here if its definition would take two
+// passes, or would compute its slow path for every batch. Any other goes by its definition.
+var aggregators = [graph.NumOps]func(merger) node{
+	graph.PlainSum: merger.itself, graph.PlainProd: merger.itself, graph.Min: merger.itself, graph.Max: merger.itself,
+	graph.LogSumExp: merger.itself,
+
+	graph.Gemm: func(m merger) node { return m.plain(graph.PlainSum, m.n) },
+	graph.SlowSum: func(m merger) node { // a batch cannot tell whether the whole will need it
+		return m.plain(graph.PlainSum, graph.Reduce(graph.PlainSum, m.n.Axes, m.n.Args[0]))
+	},
+	graph.ArgMin: func(m merger) node { return m.position(graph.Min) },
+	graph.ArgMax: func(m merger) node { return m.position(graph.Max) },
+
+	graph.Sum: merger.sum, graph.Mean: merger.sum, graph.Dot: merger.sum,
+	graph.SumSq: merger.sum, graph.MeanSq: merger.sum, graph.Norm: merger.sum, graph.RMS: merger.sum,
+	graph.Prod: func(m merger) node { return m.scaled(graph.Prod, composite.Accumulate(m.n)).Float() },
+
+	graph.Var:       func(m merger) node { return m.spread(graph.MeanSq, 0) },
+	graph.SampleVar: func(m merger) node { return m.spread(graph.MeanSq, 1) },
+	graph.Std:       func(m merger) node { return m.spread(graph.RMS, 0) },
+	graph.SampleStd: func(m merger) node { return m.spread(graph.RMS, 1) },
+	graph.Slope:     merger.regression, graph.Intercept: merger.regression,
+}
+
+// mergesWhole reports whether a composite is a total in its own right.
 func (c *cutter) mergesWhole(old node) bool {
-	onePass := []graph.Op{
-		graph.Var, graph.Std, graph.SampleVar, graph.SampleStd, graph.LogSumExp, graph.ArgMin, graph.ArgMax, graph.Slope, graph.Intercept,
-	}
-	return (composite.IsTotal(old.Op) || slices.Contains(onePass, old.Op)) && rowAxis(old) == none && c.facts[old.Args[0]].axis != none
+	return aggregators[old.Op] != nil && rowAxis(old) == none && c.facts[old.Args[0]].axis != none
 }
 
-// isTotal reports whether a node without rows merges from batches of its arguments' rows.
-func isTotal(n node) bool {
-	return n.Op.Kind() == graph.Reduction || n.Op.Kind() == graph.Composite || n.Op == graph.Gemm
+// total returns what stands for a node that reduces the rows, after the given pass.
+func (c *cutter) total(n node, pass int) node {
+	return convertTo(n.Type, aggregators[n.Op](merger{c, n, pass}))
 }
-
-// total returns what stands for a node that isTotal, after the given pass.
-func (c *cutter) total(n node, pass int) node { return convertTo(n.Type, merger{c, n, pass}.result()) }
 
 // merger makes the totals of one node.
 type merger struct {
@@ -42,35 +58,18 @@ type merger struct {
 	pass int
 }
 
-// result returns the node's value in float64.
-func (m merger) result() node {
-	n, x := m.n, m.n.Args[0]
-	switch n.Op {
-	case graph.Gemm:
-		return m.plain(graph.PlainSum, n)
-	case graph.SlowSum: // a batch cannot tell whether the whole will need it
-		return m.plain(graph.PlainSum, graph.Reduce(graph.PlainSum, n.Axes, x))
-	case graph.ArgMin:
-		return m.plain(n.Op, graph.Each(graph.Add, wide(n), m.first), graph.Reduce(graph.Min, n.Axes, x))
-	case graph.ArgMax:
-		return m.plain(n.Op, graph.Each(graph.Add, wide(n), m.first), graph.Reduce(graph.Max, n.Axes, x))
-	case graph.Var:
-		return composite.Finish(graph.MeanSq, m.comoment(x, x), m.count(x, 0))
-	case graph.SampleVar:
-		return composite.Finish(graph.MeanSq, m.comoment(x, x), m.count(x, 1))
-	case graph.Std:
-		return composite.Finish(graph.RMS, m.comoment(x, x), m.count(x, 0))
-	case graph.SampleStd:
-		return composite.Finish(graph.RMS, m.comoment(x, x), m.count(x, 1))
-	case graph.Slope, graph.Intercept:
-		return m.regression()
-	case graph.Prod:
-		return m.scaled(graph.Prod, composite.Accumulate(n)).Float()
-	}
-	if composite.IsTotal(n.Op) {
-		return m.finished(n)
-	}
-	return m.plain(n.Op, n)
+// itself is for a reduction whose results for two batches merge into that for both.
+func (m merger) itself() node { return m.plain(m.n.Op, m.n) }
+
+// position is for ArgMin and ArgMax, which merge by the value at the position.
+func (m merger) position(extreme graph.Op) node {
+	return m.plain(m.n.Op, graph.Each(graph.Add, wide(m.n), m.first), graph.Reduce(extreme, m.n.Axes, m.n.Args[0]))
+}
+
+// spread is for a variance or a standard deviation: the MeanSq or the RMS of the deviations.
+func (m merger) spread(finish graph.Op, less int) node {
+	x := m.n.Args[0]
+	return composite.Finish(finish, m.comoment(x, x), m.count(x, less))
 }
 
 // merged adds a total, and returns the inputs that stand for so many of its parts.
@@ -94,9 +93,9 @@ func (m merger) scaled(op graph.Op, s composite.Scaled, more ...node) composite.
 	return composite.Scaled{Value: inputs[0], Exponent: inputs[1]}
 }
 
-// finished returns a reduction that is a sum and a way to finish it.
-func (m merger) finished(n node) node {
-	return composite.Finish(n.Op, m.scaled(graph.Sum, composite.Accumulate(n)), m.count(n.Args[0], 0))
+// sum is for a reduction that is a sum and a way to finish it.
+func (m merger) sum() node {
+	return composite.Finish(m.n.Op, m.scaled(graph.Sum, composite.Accumulate(m.n)), m.count(m.n.Args[0], 0))
 }
 
 // count returns how many elements of x go into each result over all batches, less some.
@@ -113,7 +112,7 @@ func (m merger) regression() node {
 	if m.n.Op == graph.Slope {
 		return slope.Float()
 	}
-	mean := func(v node) node { return m.finished(graph.Reduce(graph.Mean, m.n.Axes, v)) }
+	mean := func(v node) node { return merger{m.cutter, graph.Reduce(graph.Mean, m.n.Axes, v), m.pass}.sum() }
 	return graph.Each(graph.Sub, mean(y), slope.Times(composite.ScaledOf(mean(x))).Float())
 }
 

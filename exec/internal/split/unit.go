@@ -23,7 +23,7 @@ func newUnit(config exec.Config, outputs []*graph.Node, anchors ...*graph.Node) 
 		return u, nil
 	}
 	for _, n := range outputs {
-		u.outputs = append(u.outputs, &graph.Node{Op: graph.Named, Type: n.Type, Shape: n.Shape, Args: append([]*graph.Node{n}, anchors...)})
+		u.outputs = append(u.outputs, graph.Each(graph.Depends, append([]*graph.Node{n}, anchors...)...))
 	}
 	nodes, _ := graph.Sorted(u.outputs)
 	u.inputs = slices.DeleteFunc(nodes, func(n *graph.Node) bool { return n.Op != graph.Input })

@@ -33,6 +33,11 @@ var reductions = [graph.NumOps]lane.Op{
 	graph.Max:       lane.ReduceMax,
 }
 
+// Knows reports whether an element-wise operation or a reduction has a translation.
+func Knows(op graph.Op) bool {
+	return routines[op] != nil || reductions[op] != 0 || op == graph.Cast || op == graph.SlowSum
+}
+
 // Loop returns the lane program of a loop. It has the same operands.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	return translate(s, loop, false)

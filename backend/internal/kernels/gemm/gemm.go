@@ -83,7 +83,7 @@ type job struct {
 }
 
 func (c *compiled) NewJob() work.Job {
-	j := &job{compiled: c, isLocal: c.schedule.BufferOf(c.call.Result).Class == schedule.Local}
+	j := &job{compiled: c, isLocal: c.schedule.BufferOf(c.call.Results[0]).Class == schedule.Local}
 	if c.epilogue != nil {
 		j.finish = new(*c.epilogue)
 	}
@@ -93,7 +93,7 @@ func (c *compiled) NewJob() work.Job {
 func (j *job) Fit(env *work.Env, needs *work.Needs) {
 	j.tuning = &env.Tuning.GEMM
 	j.a, j.b = routine.OperandOf(j.schedule, env, j.call.Args[0]), routine.OperandOf(j.schedule, env, j.call.Args[1])
-	j.c = routine.OperandOf(j.schedule, env, j.call.Result)
+	j.c = routine.OperandOf(j.schedule, env, j.call.Results[0])
 	if j.c.Elements() == 0 {
 		return
 	}

@@ -32,12 +32,12 @@ func balance(a matrix[float64]) balancing {
 	return b
 }
 
-func eig[T dtype.Float](a, result matrix[T]) error {
+func eig[T dtype.Float](a matrix[T], out factors[T]) error {
 	wide, err := widened(a, false)
 	if err != nil {
 		return err
 	}
-	n, b, out := a.rows, balance(wide), packer[T]{result: result}
+	n, b := a.rows, balance(wide)
 	re, im, left, right := make([]float64, n), make([]float64, n), make([]float64, n*n), make([]float64, n*n)
 	err = withWork(func(room []float64, size int) (converged bool) {
 		// When its iteration fails on a small matrix, gonum tries another with arguments
@@ -54,14 +54,14 @@ func eig[T dtype.Float](a, result matrix[T]) error {
 	if err != nil {
 		return err
 	}
-	out.putShifted(re, -b.shift)
-	out.putShifted(im, -b.shift)
+	out.putShifted(0, re, -b.shift)
+	out.putShifted(1, im, -b.shift)
 	impl.Dgebak(lapack.PermuteScale, lapack.EVLeft, n, b.first, b.last, b.factors, n, left, n)
 	impl.Dgebak(lapack.PermuteScale, lapack.EVRight, n, b.first, b.last, b.factors, n, right, n)
-	for _, packed := range [][]float64{left, right} {
+	for side, packed := range [][]float64{left, right} {
 		vectors := eigenvectors(packed, im)
-		out.put(n, n, func(i, j int) float64 { return real(vectors[j*n+i]) })
-		out.put(n, n, func(i, j int) float64 { return when(im[j] != 0, imag(vectors[j*n+i])) })
+		out.put(2+2*side, func(i, j int) float64 { return real(vectors[j*n+i]) })
+		out.put(3+2*side, func(i, j int) float64 { return when(im[j] != 0, imag(vectors[j*n+i])) })
 	}
 	return nil
 }

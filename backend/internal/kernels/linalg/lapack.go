@@ -83,19 +83,19 @@ func rowMajor(data []float64, stride int) func(i, j int) float64 {
 }
 
 // qr scales each column on its own, which changes only that column of r.
-func qr[T dtype.Float](a, result matrix[T]) error {
+func qr[T dtype.Float](a matrix[T], out factors[T]) error {
 	wide, err := widened(a, false)
 	if err != nil {
 		return err
 	}
 	m, n, k := a.rows, a.cols, min(a.rows, a.cols)
 	cols := normalizeColumns[T](wide)
-	data, tau, out := elements(wide), make([]float64, k), packer[T]{result: result}
+	data, tau := elements(wide), make([]float64, k)
 	err = withWork(func(room []float64, size int) bool { impl.Dgeqrf(m, n, data, n, tau, room, size); return true })
 	r := slices.Clone(data[:k*n])
 	err = cmp.Or(err, withWork(func(room []float64, size int) bool { impl.Dorgqr(m, k, k, data, n, tau, room, size); return true }))
-	out.put(m, k, rowMajor(data, n))
-	out.put(k, n, func(i, j int) float64 { return when(j >= i, shifted(r[i*n+j], -cols.at(j))) })
+	out.put(0, rowMajor(data, n))
+	out.put(1, func(i, j int) float64 { return when(j >= i, shifted(r[i*n+j], -cols.at(j))) })
 	return err
 }
 
@@ -114,29 +114,29 @@ func thinSVD(a matrix[float64]) (decomposition, error) {
 	})
 }
 
-func svd[T dtype.Float](a, result matrix[T]) error {
+func svd[T dtype.Float](a matrix[T], out factors[T]) error {
 	wide, err := widened(a, false)
 	if err != nil {
 		return err
 	}
-	shift, out := wide.normalize(), packer[T]{result: result}
+	shift := wide.normalize()
 	d, err := thinSVD(wide)
-	out.put(d.u.rows, d.u.cols, rowMajor(elements(d.u), d.u.cols))
-	out.putShifted(d.s, -shift)
-	out.put(d.vt.rows, d.vt.cols, rowMajor(elements(d.vt), d.vt.cols))
+	out.put(0, rowMajor(elements(d.u), d.u.cols))
+	out.putShifted(1, d.s, -shift)
+	out.put(2, rowMajor(elements(d.vt), d.vt.cols))
 	return err
 }
 
-func eigh[T dtype.Float](a, result matrix[T]) error {
+func eigh[T dtype.Float](a matrix[T], out factors[T]) error {
 	wide, err := widened(a, true)
 	if err != nil {
 		return err
 	}
-	n, shift, values, out := a.rows, wide.normalize(), make([]float64, a.rows), packer[T]{result: result}
+	n, shift, values := a.rows, wide.normalize(), make([]float64, a.rows)
 	err = withWork(func(room []float64, size int) bool {
 		return impl.Dsyev(lapack.EVCompute, blas.Lower, n, elements(wide), n, values, room, size)
 	})
-	out.putShifted(values, -shift)
-	out.put(n, n, rowMajor(elements(wide), n))
+	out.putShifted(0, values, -shift)
+	out.put(1, rowMajor(elements(wide), n))
 	return err
 }

@@ -7,6 +7,7 @@ package linalg
 import (
 	"math"
 	"runtime"
+	"slices"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/kernels/gemm"
@@ -53,17 +54,19 @@ func newKernels(engine lane.Engine, t lane.Type) (k *kernels, err error) {
 
 type job[T dtype.Float] struct {
 	*kernels
-	schedule  *schedule.Schedule
-	call      *schedule.Call
-	a, b, out routine.Operand // without a second argument, b is a
-	own       int             // where the private memory after the updater's starts
-	repeats   int             // how many right sides of least squares in a row have the same matrix
+	schedule *schedule.Schedule
+	call     *schedule.Call
+	a, b     routine.Operand // without a second argument, b is a
+	results  []routine.Operand
+	own      int // where the private memory after the updater's starts
+	repeats  int // how many right sides of least squares in a row have the same matrix
 }
 
 func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
 	operand := func(array int) routine.Operand { return routine.OperandOf(j.schedule, env, array) }
-	j.a, j.b, j.out = operand(j.call.Args[0]), operand(j.call.Args[len(j.call.Args)-1]), operand(j.call.Result)
-	if j.out.Elements() == 0 {
+	j.a, j.b = operand(j.call.Args[0]), operand(j.call.Args[len(j.call.Args)-1])
+	j.results = routine.ResultsOf(j.schedule, env, j.call, j.results)
+	if !slices.ContainsFunc(j.results, func(o routine.Operand) bool { return o.IsWanted() && o.Elements() > 0 }) {
 		return
 	}
 	count, m, n, sides := 1, j.a.Shape[j.a.Rank-2], j.a.Shape[j.a.Rank-1], j.b.Shape[j.b.Rank-1]
@@ -82,10 +85,12 @@ func (j *job[T]) Fit(env *work.Env, needs *work.Needs) {
 	case graph.Geqrf, graph.Gesvd, graph.Syev, graph.Geev:
 		needs.Own += allocated * float64(min(count, runtime.GOMAXPROCS(0)))
 		nanos *= env.Tuning.Nanos.LAPACK
-	default:
+	case graph.Gesv, graph.Det, graph.Cofactors, graph.Cholesky, graph.Getrf:
 		j.own = mem.Align(max(j.updater.Private(&env.Tuning.GEMM, longest), j.unit.FrameSize, j.dividing.FrameSize))
 		extra := float64(matrixBytes(1, n, j.a.Size)+matrixBytes(1, sides, j.a.Size))*float64(m) + maxVectors*float64(vectorBytes(longest))
 		needs.Private = max(needs.Private, j.own+int(min(extra, work.MaxBytes)))
+	default:
+		panic(noRoutine(j.call.Op))
 	}
 	needs.Phases = append(needs.Phases, work.Phase{Task: j, Count: count, Nanos: nanos * float64(count)})
 }
@@ -122,32 +127,36 @@ func (j *job[T]) Do(number int, worker *work.Worker) {
 		return
 	}
 	w := &workspace[T]{Worker: worker, kernels: j.kernels, free: j.own}
-	a, b, result := j.matrixOf(worker, &j.a, number), j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.out, number)
+	a, b, out := j.matrixOf(worker, &j.a, number), j.matrixOf(worker, &j.b, number), factors[T]{j, worker, number}
 	var err error
 	switch j.call.Op { // a table of functions would put the workspace on the heap
 	case graph.Gesv:
-		err = solve(w, a, b, result)
+		err = solve(w, a, b, out.matrix(0))
 	case graph.Det:
-		err = det(w, a, result)
+		err = det(w, a, out.matrix(0))
 	case graph.Cofactors:
-		err = cofactors(w, a, *b.at(0, 0), result)
+		err = cofactors(w, a, *b.at(0, 0), out.matrix(0))
 	case graph.Cholesky:
-		err = cholesky(w, a, result)
+		err = cholesky(w, a, out.matrix(0))
 	case graph.Getrf:
-		err = lu(w, a, result)
+		err = lu(w, a, out)
 	case graph.Geqrf:
-		err = qr(a, result)
+		err = qr(a, out)
 	case graph.Gesvd:
-		err = svd(a, result)
+		err = svd(a, out)
 	case graph.Syev:
-		err = eigh(a, result)
+		err = eigh(a, out)
+	case graph.Geev:
+		err = eig(a, out)
 	default:
-		err = eig(a, result)
+		panic(noRoutine(j.call.Op))
 	}
 	if err != nil {
 		worker.Fail(j.call, number, err)
 	}
 }
+
+func noRoutine(op graph.Op) string { return "linalg: there is no routine for " + op.String() }
 
 // leastSquares factors one matrix, and solves for each right side that shares it.
 func (j *job[T]) leastSquares(first int, worker *work.Worker) {
@@ -158,30 +167,11 @@ func (j *job[T]) leastSquares(first int, worker *work.Worker) {
 		return
 	}
 	for number := first; number < first+j.repeats && !w.Cancelled(); number++ {
-		if err := applyPseudoInverse(w, &p, j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.out, number)); err != nil {
+		if err := applyPseudoInverse(w, &p, j.matrixOf(worker, &j.b, number), j.matrixOf(worker, &j.results[0], number)); err != nil {
 			worker.Fail(j.call, number, err)
 			return
 		}
 	}
-}
-
-// packer writes matrices one after another into a row.
-type packer[T dtype.Float] struct {
-	result matrix[T]
-	next   int
-}
-
-func (p *packer[T]) put(rows, cols int, element func(i, j int) float64) {
-	for i := range rows {
-		for j := range cols {
-			*p.result.at(0, p.next) = T(element(i, j))
-			p.next++
-		}
-	}
-}
-
-func (p *packer[T]) putShifted(values []float64, shift int) {
-	p.put(1, len(values), func(_, j int) float64 { return shifted(values[j], shift) })
 }
 
 // when returns v if the condition holds, and otherwise 0.

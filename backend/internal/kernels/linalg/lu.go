@@ -132,7 +132,7 @@ func (f *factored[T]) exchange(i, j int) {
 	f.order[i], f.order[j], f.sign = f.order[j], f.order[i], -f.sign
 }
 
-func lu[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
+func lu[T dtype.Float](w *workspace[T], a matrix[T], out factors[T]) error {
 	var f factored[T]
 	if err := w.factor(&f, a, onlyColumns); err != nil {
 		return err
@@ -143,9 +143,8 @@ func lu[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
 			*f.at(i, j) = shifted(*f.at(i, j), -f.scaling.cols[j])
 		}
 	}
-	out := packer[T]{result: result}
-	out.put(a.rows, a.rows, func(i, j int) float64 { return when(f.order[j] == i, 1) })
-	out.put(a.rows, k, func(i, j int) float64 { return when(j < i, float64(*f.at(i, j))) + when(j == i, 1) })
-	out.put(k, a.cols, func(i, j int) float64 { return when(j >= i, float64(*f.at(i, j))) })
+	out.putIndices(0, f.order)
+	out.put(1, func(i, j int) float64 { return when(j < i, float64(*f.at(i, j))) + when(j == i, 1) })
+	out.put(2, func(i, j int) float64 { return when(j >= i, float64(*f.at(i, j))) })
 	return nil
 }

@@ -25,7 +25,7 @@ func CompileEpilogue(engine lane.Engine, s *schedule.Schedule, step *schedule.St
 	if err != nil {
 		return nil, err
 	}
-	e := &Epilogue{schedule: s, product: step.Call.Result}
+	e := &Epilogue{schedule: s, product: step.Call.Results[0]}
 	for i, o := range loop.Operands {
 		if s.Arrays[o.Array].Buffer == s.Arrays[e.product].Buffer {
 			e.readers = append(e.readers, i)

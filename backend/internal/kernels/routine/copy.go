@@ -22,12 +22,12 @@ type concat struct {
 }
 
 func (c *concat) Fit(env *work.Env, needs *work.Needs) {
-	result := OperandOf(c.schedule, env, c.call.Result)
+	result := OperandOf(c.schedule, env, c.call.Results[0])
 	c.reset(env.Tuning)
 	for _, arg := range c.call.Args {
 		src := OperandOf(c.schedule, env, arg)
 		c.add(result, src)
-		result.Offset += src.Shape[c.call.Axis] * result.Strides[c.call.Axis]
+		result.Offset += src.Shape[c.call.Axes.First()] * result.Strides[c.call.Axes.First()]
 	}
 	needs.Phases = append(needs.Phases, c.phase())
 }
@@ -46,7 +46,7 @@ type scatter struct {
 }
 
 func (s *scatter) Fit(env *work.Env, needs *work.Needs) {
-	result, src := OperandOf(s.schedule, env, s.call.Result), OperandOf(s.schedule, env, s.call.Args[0])
+	result, src := OperandOf(s.schedule, env, s.call.Results[0]), OperandOf(s.schedule, env, s.call.Args[0])
 	s.clear.reset(env.Tuning)
 	s.clear.add(result, Operand{Layout: schedule.Layout{Rank: result.Rank, Shape: result.Shape}, Size: result.Size, Base: s.zero})
 	view := schedule.Array{Op: graph.Strided, Shape: s.schedule.Arrays[s.call.Args[0]].Shape, Map: s.call.Map}

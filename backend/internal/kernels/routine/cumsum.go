@@ -30,22 +30,22 @@ type cumSum[T dtype.Float] struct {
 }
 
 func (c *cumSum[T]) Fit(env *work.Env, needs *work.Needs) {
-	c.src, c.dst = OperandOf(c.schedule, env, c.call.Args[0]), OperandOf(c.schedule, env, c.call.Result)
+	c.src, c.dst = OperandOf(c.schedule, env, c.call.Args[0]), OperandOf(c.schedule, env, c.call.Results[0])
 	if c.src.Elements() == 0 {
 		return
 	}
-	c.across = c.src.longAxisBefore(c.src.Rank, c.call.Axis)
+	c.across = c.src.longAxisBefore(c.src.Rank, c.call.Axes.First())
 	lines := c.src.Extent(c.across)
 	c.groups = CeilDiv(lines, maxLines)
-	matrices := c.src.Elements() / lines / c.src.Shape[c.call.Axis]
+	matrices := c.src.Elements() / lines / c.src.Shape[c.call.Axes.First()]
 	needs.Phases = append(needs.Phases, work.Phase{Task: c, Count: matrices * c.groups, Nanos: float64(c.src.Elements()) * env.Tuning.Nanos.Scan})
 }
 
 func (c *cumSum[T]) Do(task int, w *work.Worker) {
 	number, first := task/c.groups, task%c.groups*maxLines
-	src, dst := c.src.Matrix(w, number, c.across, c.call.Axis, first, 0), c.dst.Matrix(w, number, c.across, c.call.Axis, first, 0)
-	length, step := c.src.Shape[c.call.Axis], w.Tuning.Routines.ScanStretch
-	if c.across < c.call.Axis && src.ColStride == c.src.Size {
+	src, dst := c.src.Matrix(w, number, c.across, c.call.Axes.First(), first, 0), c.dst.Matrix(w, number, c.across, c.call.Axes.First(), first, 0)
+	length, step := c.src.Shape[c.call.Axes.First()], w.Tuning.Routines.ScanStretch
+	if c.across < c.call.Axes.First() && src.ColStride == c.src.Size {
 		step = w.Tuning.Routines.ScanRun // each line lies in order
 	}
 	var all [maxLines]total

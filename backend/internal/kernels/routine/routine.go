@@ -27,6 +27,22 @@ func OperandOf(s *schedule.Schedule, env *work.Env, array int) Operand {
 	return Operand{Layout: env.Layouts[array], Region: work.Region(s.Arrays[array].Buffer), Size: s.BufferOf(array).Type.Size()}
 }
 
+// ResultsOf returns an operand for each result of a call. It reuses the memory of old.
+func ResultsOf(s *schedule.Schedule, env *work.Env, call *schedule.Call, old []Operand) []Operand {
+	results := old[:0]
+	for _, array := range call.Results {
+		var o Operand
+		if array != schedule.Unwanted {
+			o = OperandOf(s, env, array)
+		}
+		results = append(results, o)
+	}
+	return results
+}
+
+// IsWanted reports whether anything reads a result. One that is not wanted has no memory.
+func (o *Operand) IsWanted() bool { return o.Size != 0 }
+
 // Matrix returns the operand's matrix over two of its axes, from a row and a column
 // on. Number counts through the other axes in row-major order. An axis of -1
 // stands for one of size 1.

@@ -11,6 +11,8 @@ import (
 // fourier is the job of a Fourier or a RealFourier.
 type fourier struct {
 	job
+	parts []routine.Operand // the real ones and the imaginary ones
+
 	n, terms int  // the transform's length, and how many of its terms are kept
 	divisor  int  // of the terms, or 0
 	short    bool // several lines go side by side
@@ -27,7 +29,8 @@ func (f *fourier) Fit(env *work.Env, needs *work.Needs) {
 	if !f.describe(env) {
 		return
 	}
-	f.terms, f.divisor = length(&f.out)/2, f.call.Start[0].In(env.Sizes)
+	f.parts = routine.ResultsOf(f.schedule, env, f.call, f.parts)
+	f.terms, f.divisor = length(&f.out), f.call.Divisor.In(env.Sizes)
 	if f.n = f.terms; f.call.Op == graph.RealFourier {
 		f.n = length(&f.x)
 	}
@@ -102,8 +105,10 @@ func (f *fourier) Do(task int, w *work.Worker) {
 		}
 	}
 	f.clearStructuralZeros(x, sums)
-	for i := range 2 * count {
-		t.copy(line(w, &f.out, first+i/2, i%2*f.terms), t.column(x[i%2], i/2, count), 1, f.terms)
+	for part := range f.parts {
+		for i := 0; i < count && f.parts[part].IsWanted(); i++ {
+			t.copy(line(w, &f.parts[part], first+i, 0), t.column(x[part], i, count), 1, f.terms)
+		}
 	}
 }
 

@@ -4,25 +4,29 @@ package signal
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
-	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
 )
 
-// Compile returns the routine of a call.
-func Compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
+// Transform returns the routine of a Fourier or a RealFourier.
+func Transform(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
+	return compile(engine, s, call, func(j job) work.Job { return &fourier{job: j} })
+}
+
+// Convolution returns the routine of a Convolution.
+func Convolution(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
+	return compile(engine, s, call, func(j job) work.Job { return &convolution{job: j} })
+}
+
+func compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call, newJob func(job) work.Job) (work.Routine, error) {
 	k, err := kernelsFor(engine, lane.Type(call.Type.Size()/8))
-	return routine.Factory(func() work.Job {
-		if call.Op == graph.Convolution {
-			return &convolution{job: job{kernels: k, schedule: s, call: call}}
-		}
-		return &fourier{job: job{kernels: k, schedule: s, call: call}}
-	}), err
+	return routine.Factory(func() work.Job { return newJob(job{kernels: k, schedule: s, call: call}) }), err
 }
 
 // job is what both kinds share.
@@ -30,7 +34,7 @@ type job struct {
 	*kernels
 	schedule  *schedule.Schedule
 	call      *schedule.Call
-	x, y, out routine.Operand // without a second argument, y is x
+	x, y, out routine.Operand // without a second argument, y is x; out is any of the results
 	lines     int
 }
 
@@ -39,7 +43,7 @@ func length(o *routine.Operand) int { return o.Shape[o.Rank-1] }
 // describe reads the operands, and reports whether there is work.
 func (j *job) describe(env *work.Env) bool {
 	operand := func(array int) routine.Operand { return routine.OperandOf(j.schedule, env, array) }
-	j.x, j.y, j.out = operand(j.call.Args[0]), operand(j.call.Args[len(j.call.Args)-1]), operand(j.call.Result)
+	j.x, j.y, j.out = operand(j.call.Args[0]), operand(j.call.Args[len(j.call.Args)-1]), operand(slices.Max(j.call.Results))
 	j.lines = j.out.Elements() / max(length(&j.out), 1)
 	return j.lines > 0
 }

@@ -49,19 +49,35 @@ func (k key) shape(shape graph.Shape) key {
 	return k
 }
 
+// node appends all that the value of a node depends on.
 func (k key) node(n *graph.Node) key {
-	k = append(k, byte(n.Op), byte(n.Type)).int(len(n.Args))
+	return append(k.call(n), byte(n.Type)).int(n.Part).shape(n.Shape)
+}
+
+// call appends what the results of one call have in common: the operation, the arguments, and
+// every attribute but Part and the labels. A test checks that no field is left out.
+func (k key) call(n *graph.Node) key {
+	k = append(k, byte(n.Op)).int(len(n.Args))
 	for _, arg := range n.Args {
 		k = k.int(arg.ID)
 	}
-	if isElementwise(n) {
-		return k
+	ints := n.Ints
+	if n.Op.ResolvesInts() {
+		ints = nil
 	}
-	k = k.shape(n.Shape).size(n.Size).size(n.Less).int(int(n.Axes)).int(int(n.Watches))
-	k = binary.AppendUvarint(k, math.Float64bits(n.Value))
-	k = binary.AppendUvarint(k, uint64(n.Data.Bits()))
+	k = k.int(len(ints))
+	for _, i := range ints {
+		k = k.int(i)
+	}
+	k = k.int(len(n.Map))
 	for _, index := range n.Map {
 		k = k.size(index.Start).int(index.Step).int(index.Axis)
+	}
+	for _, size := range n.Sizes() {
+		k = k.size(*size)
+	}
+	for _, bits := range [...]uint64{uint64(n.Axes), uint64(n.Mode), uint64(n.Watches), n.Seed, math.Float64bits(n.Value), uint64(n.Data.Bits())} {
+		k = binary.AppendUvarint(k, bits)
 	}
 	return k
 }

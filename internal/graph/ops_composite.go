@@ -1,0 +1,70 @@
+package graph
+
+import "github.com/swell-go/swell/dtype"
+
+// compositeOps are defined in package composite, and couple whatever their definitions do.
+var compositeOps = table{
+	Named:   {name: "Named", operands: "f", attrs: HasName, rule: broadcastRule},
+	Depends: {name: "Depends", operands: "f+", rule: firstRule, internal: true},
+	Grad:    {name: "Grad", operands: "f+", rule: givenRule, internal: true},
+
+	Prod:      {name: "Prod", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	Mean:      {name: "Mean", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	Var:       {name: "Var", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	Std:       {name: "Std", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	SampleVar: {name: "SampleVar", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	SampleStd: {name: "SampleStd", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	SumAbs:    {name: "SumAbs", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	SumSq:     {name: "SumSq", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	MeanAbs:   {name: "MeanAbs", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	MeanSq:    {name: "MeanSq", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	RMS:       {name: "RMS", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	Norm:      {name: "Norm", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+	LogSumExp: {name: "LogSumExp", operands: "f", ints: AnyCount, attrs: HasAxes, rule: reduceRule},
+
+	ArgMin:     {name: "ArgMin", operands: "f", ints: 1, attrs: HasAxes, gives: dtype.Int, rule: chooseRule},
+	ArgMax:     {name: "ArgMax", operands: "f", ints: 1, attrs: HasAxes, gives: dtype.Int, rule: chooseRule},
+	Softmax:    {name: "Softmax", operands: "f", ints: 1, attrs: HasAxes, rule: alongRule},
+	LogSoftmax: {name: "LogSoftmax", operands: "f", ints: 1, attrs: HasAxes, rule: alongRule},
+	LayerNorm:  {name: "LayerNorm", operands: "f", ints: 1, attrs: HasAxes | HasValue, rule: alongRule},
+
+	Dot:       {name: "Dot", operands: "ff", attrs: HasAxes, rule: pairRule},
+	Dist:      {name: "Dist", operands: "ff", attrs: HasAxes, rule: pairRule},
+	DistSq:    {name: "DistSq", operands: "ff", attrs: HasAxes, rule: pairRule},
+	Slope:     {name: "LinRegress slope", savedAs: "Slope", operands: "ff", attrs: HasAxes, rule: pairRule},
+	Intercept: {name: "LinRegress intercept", savedAs: "Intercept", operands: "ff", attrs: HasAxes, rule: pairRule},
+
+	MatMul: {name: "MatMul", operands: "ff", rule: matMulRule},
+	Outer:  {name: "Outer", operands: "ff", rule: outerRule},
+	Trace:  {name: "Trace", operands: "f", rule: traceRule},
+	Solve:  {name: "Solve", operands: "ff", rule: solveRule},
+	Inv:    {name: "Inv", operands: "f", rule: squareMatrixRule},
+	LstSq:  {name: "LstSq", operands: "ff", rule: solveRule},
+	LU:     {name: "LU", operands: "f", results: 3, rule: luRule},
+	QR:     {name: "QR", operands: "f", results: 2, rule: qrRule},
+	SVD:    {name: "SVD", operands: "f", results: 3, rule: svdRule},
+	Eigh:   {name: "Eigh", operands: "f", results: 2, rule: eighRule},
+	Eig:    {name: "Eig", operands: "f", results: 6, rule: eigRule},
+
+	FFT:           {name: "FFT", operands: "ff", results: 2, rule: transformRule},
+	IFFT:          {name: "IFFT", operands: "ff", results: 2, rule: transformRule},
+	RFFT:          {name: "RFFT", operands: "f", results: 2, rule: realTransformRule},
+	IRFFT:         {name: "IRFFT", operands: "ff", ints: 1, rule: inverseRealRule},
+	Spectrum:      {name: "Spectrum", operands: "f", rule: transformRule},
+	Convolve:      {name: "Convolve", operands: "ff", attrs: HasMode, rule: convolveRule},
+	Correlate:     {name: "Correlate", operands: "ff", attrs: HasMode, rule: convolveRule},
+	Autocorrelate: {name: "Autocorrelate", operands: "f", rule: convolveRule},
+
+	Uniform:       {name: "Uniform", ints: AnyCount, attrs: HasSeed, rule: fixedRule},
+	UniformLike:   {name: "UniformLike", operands: "f", attrs: HasSeed, rule: broadcastRule},
+	Normal:        {name: "Normal", ints: AnyCount, attrs: HasSeed, rule: fixedRule},
+	NormalLike:    {name: "NormalLike", operands: "f", attrs: HasSeed, rule: broadcastRule},
+	Full:          {name: "Full", ints: AnyCount, attrs: HasValue, rule: fixedRule},
+	FullLike:      {name: "FullLike", operands: "f", attrs: HasValue, rule: broadcastRule},
+	Eye:           {name: "Eye", ints: 2, rule: fixedRule},
+	EyeLike:       {name: "EyeLike", operands: "f", rule: matrixRule},
+	Arange:        {name: "Arange", ints: 1, rule: fixedRule},
+	ArangeLike:    {name: "ArangeLike", operands: "f", rule: broadcastRule},
+	BroadcastLike: {name: "BroadcastLike", operands: "ff", rule: broadcastLikeRule},
+	DiagMatrix:    {name: "Diag", savedAs: "DiagMatrix", operands: "f", rule: squareRule},
+}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/inspect"
 	"github.com/swell-go/swell/internal/schedule"
 )
 
@@ -28,12 +29,20 @@ type Options struct {
 // New plans the graph that computes the outputs. It returns the first mistake
 // in the graph, if there is one.
 func New(options Options, outputs ...expr.Node) (*Plan, error) {
+	wanted, err := inspect.FromEnvironment()
+	if err != nil {
+		return nil, err
+	}
 	p, err := newPlanner(options, outputs)
 	if err != nil {
 		return nil, err
 	}
-	for _, pass := range passes {
-		pass.run(p)
+	if wanted.Graph {
+		p.runAndDump()
+	} else {
+		for _, pass := range passes {
+			pass.run(p)
+		}
 	}
 	return (*Plan)(schedule.Hide(p.Schedule)), nil
 }

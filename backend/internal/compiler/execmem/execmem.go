@@ -17,6 +17,7 @@ import (
 // Code is a mapped function. It is unmapped when it is collected.
 type Code struct {
 	entry uintptr
+	size  int
 	_     *byte // keeps it out of the tiny allocator, which would delay its cleanup
 }
 
@@ -48,7 +49,7 @@ func Load(text []byte) (*Code, error) {
 		}
 		return nil, err
 	}
-	code := &Code{entry: mem.Of(memory).Bits()}
+	code := &Code{entry: mem.Of(memory).Bits(), size: len(text)}
 	m := mapping{string(text), memory, weak.Make(code)}
 	cache.byText[m.text] = m.owner
 	runtime.AddCleanup(code, mapping.release, m)

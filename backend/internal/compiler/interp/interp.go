@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/internal/inspect"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/tuning"
 )
@@ -34,6 +35,14 @@ type tile struct {
 // Compile chooses a function for each instruction, so that no type is looked at
 // again while the kernel runs.
 func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
+	if err := p.Verify(); err != nil {
+		return lane.Kernel{}, err
+	}
+	if inspect.Current().Lane {
+		var dump inspect.Dump
+		dump.Add("lane IR of "+p.Title(), p.String())
+		dump.Print()
+	}
 	k := &kernel{operands: len(p.Operands), tileSize: tuning.InterpreterRegister / p.Widest()}
 	code, end := lane.Legalize(&illegal, p.Code), mem.Align(lane.ArgOffset(k.operands))
 	k.hopeful, end = compile(p, lane.FastPath(code), end)

@@ -24,9 +24,8 @@ func TileRows(cpu *machine.CPU, vectors int) int {
 }
 
 // GenerateGEMM returns the machine code of a micro-kernel.
-func GenerateGEMM(cpu *machine.CPU, t lane.Type, height, vectors int) []byte {
-	g := &generator{cpu: cpu, lanes: cpu.VectorSize / t.Size(), frameSize: productFields * lane.WordSize}
-	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
+func GenerateGEMM(cpu *machine.CPU, t lane.Type, height, vectors int, trace *Trace) []byte {
+	g := newGenerator(cpu, &lane.Program{}, t.Size(), productFields*lane.WordSize, trace)
 	p := product{generator: g, t: t, rows: height, width: vectors}
 
 	for range height + 1 {

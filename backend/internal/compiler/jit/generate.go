@@ -14,6 +14,7 @@ type generator struct {
 	cpu *machine.CPU
 	asm machine.Assembler
 	*lane.Program
+	trace *Trace // or nil
 
 	// address returns where the vector of an instruction is in its operand.
 	address func(in lane.Instr, tail bool) machine.Address
@@ -39,17 +40,25 @@ type generator struct {
 	scalars
 }
 
-func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize int) *generator {
-	g := &generator{cpu: cpu, Program: p, banks: 1, lanes: cpu.VectorSize / laneSize, frameSize: lane.ArgOffset(len(p.Operands))}
+// newGenerator starts a function whose frame has argsSize bytes of arguments.
+func newGenerator(cpu *machine.CPU, p *lane.Program, laneSize, argsSize int, trace *Trace) *generator {
+	g := &generator{cpu: cpu, Program: p, trace: trace, banks: 1, lanes: cpu.VectorSize / laneSize, frameSize: argsSize}
 	g.asm = cpu.NewAssembler(g.lanes, g.reserve(machine.ScratchSize))
+	if trace != nil {
+		trace.Operands = p.Operands
+		g.asm.Record(&trace.Listing)
+	}
 	return g
 }
 
 // Generate returns the machine code of a program, and its kernel but for Run.
-func Generate(cpu *machine.CPU, p *lane.Program) ([]byte, lane.Kernel) {
-	g := newGenerator(cpu, p, p.Widest())
+func Generate(cpu *machine.CPU, p *lane.Program, trace *Trace) ([]byte, lane.Kernel) {
+	g := newGenerator(cpu, p, p.Widest(), lane.ArgOffset(len(p.Operands)), trace)
 	g.address = g.inRow
 	g.split(g.deinterleave(p.Code))
+	trace.stage("hoisted", g.steady)
+	trace.stage("loop body", g.body)
+	trace.stage("slow path", g.careful)
 	g.findReductions()
 	g.chooseUnroll()
 	g.fitReductions()

@@ -3,12 +3,14 @@
 package jit
 
 import (
+	"fmt"
 	"sync"
 	"sync/atomic"
 
 	"github.com/swell-go/swell/backend/internal/compiler/execmem"
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
+	"github.com/swell-go/swell/internal/inspect"
 )
 
 // Engine compiles for one CPU.
@@ -27,8 +29,14 @@ func New(cpu *machine.CPU) *Engine { return &Engine{cpu: cpu} }
 // Compile generates a program's code and maps it. The code is unmapped when no
 // kernel that uses it is left.
 func (e *Engine) Compile(p *lane.Program) (kernel lane.Kernel, err error) {
-	text, kernel := Generate(e.cpu, p)
-	kernel.Run, err = load(text)
+	if err := p.Verify(); err != nil {
+		return kernel, err
+	}
+	run, err := build(p, p.Title, func(trace *Trace) (text []byte) {
+		text, kernel = Generate(e.cpu, p, trace)
+		return text
+	})
+	kernel.Run = run
 	return kernel, err
 }
 
@@ -36,7 +44,8 @@ func (e *Engine) Compile(p *lane.Program) (kernel lane.Kernel, err error) {
 func (e *Engine) Mover(move lane.Move) *lane.Mover {
 	m := &e.movers[move.Type][move.Step+1]
 	m.Do(func() {
-		if run, err := load(GenerateMover(e.cpu, move)); err == nil {
+		title := func() string { return moverTitle(move) }
+		if run, err := build(nil, title, func(trace *Trace) []byte { return GenerateMover(e.cpu, move, trace) }); err == nil {
 			m.Mover = &lane.Mover{Run: run, Lanes: e.cpu.VectorSize / move.Type.Size()}
 		}
 	})
@@ -52,7 +61,8 @@ func (e *Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
 	m := &lane.MicroKernels{Lanes: e.cpu.VectorSize / t.Size(), Kernels: make([][]func(lane.Frame), e.cpu.TileVectors)}
 	for v := range m.Kernels {
 		for r := range TileRows(e.cpu, v+1) {
-			run, err := load(GenerateGEMM(e.cpu, t, r+1, v+1))
+			title := func() string { return fmt.Sprintf("GEMM micro-kernel %v %dx%d", t, r+1, (v+1)*m.Lanes) }
+			run, err := build(nil, title, func(trace *Trace) []byte { return GenerateGEMM(e.cpu, t, r+1, v+1, trace) })
 			if err != nil {
 				return nil, err
 			}
@@ -63,10 +73,21 @@ func (e *Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
 	return m, nil
 }
 
-func load(text []byte) (func(lane.Frame), error) {
-	code, err := execmem.Load(text)
+// build generates a function and maps it, and shows it to the user who has asked for that.
+// The program is nil unless the function is a loop.
+func build(p *lane.Program, title func() string, generate func(*Trace) []byte) (func(lane.Frame), error) {
+	options := inspect.Current()
+	var trace *Trace
+	if options.Lane || options.Asm {
+		trace = new(Trace)
+		defer trace.print(options, title(), p) // even if generate panics
+	}
+	code, err := execmem.Load(generate(trace))
 	if err != nil {
 		return nil, err
+	}
+	if options.PerfMap {
+		code.NameForProfilers("swell: " + title())
 	}
 	return func(frame lane.Frame) { code.Call(frame.Addr) }, nil
 }

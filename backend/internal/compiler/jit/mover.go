@@ -1,24 +1,34 @@
 package jit
 
 import (
+	"fmt"
+
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 )
 
+func moverTitle(move lane.Move) string {
+	if move.Step == 0 {
+		return fmt.Sprintf("mover %v transpose", move.Type)
+	}
+	return fmt.Sprintf("mover %v step %d", move.Type, move.Step)
+}
+
 // GenerateMover returns the machine code of a lane.Mover.
-func GenerateMover(cpu *machine.CPU, move lane.Move) []byte {
+func GenerateMover(cpu *machine.CPU, move lane.Move, trace *Trace) []byte {
 	const source, destination = 0, 1
 	t := move.Type
-	operand := lane.Operand{Size: t.Size(), Fields: 1}
-	g := newGenerator(cpu, &lane.Program{Operands: []lane.Operand{operand, operand, operand, operand}}, t.Size())
-
+	lanes := cpu.VectorSize / t.Size()
 	count, first := max(move.Step, 1), 0
 	switch move.Step {
 	case 0:
-		count = g.lanes
+		count = lanes
 	case -1:
-		first = g.lanes - 1
+		first = lanes - 1
 	}
+	operand := lane.Operand{Size: t.Size(), Fields: count} // a field is one of the vectors of a move
+	g := newGenerator(cpu, &lane.Program{Operands: []lane.Operand{operand, operand}}, t.Size(), lane.ArgOffset(4), trace)
+
 	b, vectors := g.builder(), make([]lane.Value, count)
 	for i := range vectors {
 		vectors[i] = b.Emit(lane.Instr{Op: lane.Load, Type: t, Field: uint8(i), Imm: source})

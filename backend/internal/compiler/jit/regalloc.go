@@ -77,6 +77,7 @@ type allocator struct {
 
 // emit assembles a block. In a tail, operands are touched only in active lanes.
 func (g *generator) emit(code []lane.Instr, tail bool) {
+	g.trace.block(code)
 	a := allocator{generator: g, code: code, tail: tail, uses: findUses(code)}
 	g.places = slices.Grow(g.places[:0], 2*len(code))[:2*len(code)]
 	clear(g.places)

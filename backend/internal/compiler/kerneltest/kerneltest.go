@@ -1,4 +1,4 @@
-// Package kerneltest gives an encoder's tests real functions to decode.
+// Package kerneltest gives the compiler's tests real programs and functions to check.
 package kerneltest
 
 import (
@@ -10,32 +10,74 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/lower"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
+	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/tools/testkit/randgraph"
 	"github.com/swell-go/swell/plan"
 )
 
-// Functions returns the code of every mover, of micro-kernels, and of the loops of many random graphs.
-func Functions(t *testing.T, cpu *machine.CPU) (texts [][]byte) {
+// Programs plans a graph and lowers its loops, each followed by its slow pass if it has one.
+// They have no hints for the caches, so they are the same on every host.
+func Programs(t *testing.T, options plan.Options, outputs ...expr.Node) (programs []*lane.Program) {
 	t.Helper()
-	for step := -1; step <= lane.MaxStep; step++ {
-		texts = append(texts, jit.GenerateMover(cpu, lane.Move{Type: lane.F32, Step: step}), jit.GenerateMover(cpu, lane.Move{Type: lane.F64, Step: step}))
-	}
-	for vectors := 1; vectors <= cpu.TileVectors; vectors++ {
-		texts = append(texts, jit.GenerateGEMM(cpu, lane.Type(vectors%2), jit.TileRows(cpu, vectors), vectors))
-	}
-	for seed := range randgraph.Count(60) {
-		p, err := plan.New(plan.Options{Relaxed: seed%2 == 0}, randgraph.New(seed).Outputs()...)
-		require.NoError(t, err)
-		s := schedule.Reveal((*schedule.Handle)(p))
-		for _, step := range s.Steps {
-			for _, loop := range step.Loops {
-				program, err := lower.Loop(s, loop)
+	p, err := plan.New(options, outputs...)
+	require.NoError(t, err)
+	s := schedule.Reveal((*schedule.Handle)(p))
+	for _, step := range s.Steps {
+		for _, loop := range step.Loops {
+			program, err := lower.Loop(s, loop)
+			require.NoError(t, err)
+			programs = append(programs, program)
+			if loop.HasSlowPass() {
+				program, err = lower.SlowPass(s, loop)
 				require.NoError(t, err)
-				text, _ := jit.Generate(cpu, program)
-				texts = append(texts, text)
+				programs = append(programs, program)
 			}
 		}
 	}
-	return texts
+	return programs
+}
+
+// RandomPrograms returns the programs of many random graphs. Some have hints for the caches.
+func RandomPrograms(t *testing.T) (programs []*lane.Program) {
+	t.Helper()
+	for seed := range randgraph.Count(60) {
+		programs = append(programs, Programs(t, plan.Options{Relaxed: seed%2 == 0}, randgraph.New(seed).Outputs()...)...)
+	}
+	for i := 0; i < len(programs); i += 5 {
+		for _, in := range programs[i].Code {
+			if in.Op == lane.Load || in.Op == lane.Store {
+				o := &programs[i].Operands[in.Imm]
+				o.Streams, o.Ahead, o.NonTemporal = true, 1024, in.Op == lane.Store
+			}
+		}
+	}
+	return programs
+}
+
+// Function is generated code, and how it came about.
+type Function struct {
+	Text []byte
+	*jit.Trace
+}
+
+// Functions returns every mover, some micro-kernels, and the loops of RandomPrograms.
+func Functions(t *testing.T, cpu *machine.CPU) (functions []Function) {
+	t.Helper()
+	for _, laneType := range []lane.Type{lane.F32, lane.F64} {
+		for step := -1; step <= lane.MaxStep; step++ {
+			trace := new(jit.Trace)
+			functions = append(functions, Function{jit.GenerateMover(cpu, lane.Move{Type: laneType, Step: step}, trace), trace})
+		}
+		for vectors := 1; vectors <= cpu.TileVectors; vectors++ {
+			trace := new(jit.Trace)
+			functions = append(functions, Function{jit.GenerateGEMM(cpu, laneType, jit.TileRows(cpu, vectors), vectors, trace), trace})
+		}
+	}
+	for _, program := range RandomPrograms(t) {
+		trace := new(jit.Trace)
+		text, _ := jit.Generate(cpu, program, trace)
+		functions = append(functions, Function{text, trace})
+	}
+	return functions
 }

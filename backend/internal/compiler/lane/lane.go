@@ -99,6 +99,9 @@ func (in *Instr) Uses() []Value { return in.Args[:in.Op.Arity()] }
 // Program is the body of a loop over a matrix of rows by columns, whose vectors
 // lie along the rows.
 type Program struct {
+	// Name says what the program computes, in listings and profiles. It may be empty.
+	Name string
+
 	Code     []Instr
 	Operands []Operand
 	// Down makes the loop run down the columns, so that a reduction gives a row.

@@ -33,8 +33,10 @@ func (m *memo) Compile(p *Program) (Kernel, error) {
 	for _, o := range p.Operands {
 		maphash.WriteComparable(&hash, o)
 	}
+	known, ok := m.compiled[hash.Sum64()]
+	known.program.Name = p.Name // which changes no code
 	// DeepEqual, so that a field that is added to Program cannot be left out of the comparison.
-	if known, ok := m.compiled[hash.Sum64()]; ok && reflect.DeepEqual(&known.program, p) {
+	if ok && reflect.DeepEqual(&known.program, p) {
 		return known.kernel, nil
 	}
 	kernel, err := m.Engine.Compile(p)

@@ -201,7 +201,7 @@ var ops = [NumOps]struct {
 
 // String returns the name of the operation's constant.
 func (op Op) String() string {
-	if op >= NumOps || ops[op].name == "" {
+	if !op.isKnown() {
 		return fmt.Sprintf("Op(%d)", uint8(op))
 	}
 	return ops[op].name
@@ -211,7 +211,7 @@ var typeNames = [...]string{F32: "f32", F64: "f64", M32: "m32", M64: "m64"}
 
 // String returns the name that listings give the type.
 func (t Type) String() string {
-	if int(t) >= len(typeNames) {
+	if !t.isKnown() {
 		return fmt.Sprintf("Type(%d)", uint8(t))
 	}
 	return typeNames[t]

@@ -50,7 +50,7 @@ func SlowPass(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) 
 }
 
 func translate(s *schedule.Schedule, loop *schedule.Loop, slow bool) (*lane.Program, error) {
-	p := &lane.Program{Down: runsDown(loop), Seldom: slow, Contracts: s.Relaxed, MostCols: loop.Shape.Elements().N}
+	p := &lane.Program{Name: name(loop, slow), Down: runsDown(loop), Seldom: slow, Contracts: s.Relaxed, MostCols: loop.Shape.Elements().N}
 	if reduces(loop) && !p.Down {
 		p.MostCols = loop.Shape.Only(loop.Reduced).Elements().N
 	}

@@ -36,6 +36,10 @@ const ScratchSize = 64
 
 // Assembler writes one function.
 type Assembler interface {
+	// Record makes the assembler write the function down in a listing as well, unless
+	// that is nil. It must be called first, if at all.
+	Record(*Listing)
+
 	// Op computes an instruction into the register dst, which may also be that
 	// of an argument. At most one argument is in memory, and FromMemory allows it.
 	Op(in lane.Instr, dst Place, args [3]Place)

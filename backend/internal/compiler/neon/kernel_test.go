@@ -12,7 +12,7 @@ import (
 
 // Whole functions must decode, and leave Go's and the platform's registers alone.
 func TestFunctionsDecode(t *testing.T) {
-	for _, text := range kerneltest.Functions(t, neon.CPU) {
-		require.NotRegexp(t, `\b(sp|[xw](18|27|28|29|30))\b`, strings.Join(neon.Listing(t, text), "\n"))
+	for _, f := range kerneltest.Functions(t, neon.CPU) {
+		require.NotRegexp(t, `\b(sp|[xw](18|27|28|29|30))\b`, strings.Join(neon.Listing(t, f.Text), "\n"))
 	}
 }

@@ -35,6 +35,9 @@ func (a *assembler) Move(t lane.Type, dst, src machine.Place) {
 
 func (a *assembler) SetTail(count machine.Word) { a.tail = count }
 
+// laneSizes has the bits by which a move of one lane says how many bytes that is.
+var laneSizes = map[int]uint32{1: 0, 4: 0x8000, 8: 0x8400}
+
 // byLane moves the elements of a tail one at a time, since there is no masked move.
 func (a *assembler) byLane(code uint32, size, r int, at machine.Address) {
 	done := a.NewLabel()
@@ -44,7 +47,7 @@ func (a *assembler) byLane(code uint32, size, r int, at machine.Address) {
 		a.emit(cmpImm|uint32((at.Skipped+i)/at.Fields)<<10, 0, count, 0)
 		a.branch(ble, done)
 		place := uint32(i * size) // in bytes
-		a.emit(code|[...]uint32{1: 0, 4: 0x8000, 8: 0x8400}[size]|place>>3*full|place&7<<10, r, temp, 0)
+		a.emit(code|laneSizes[size]|place>>3*full|place&7<<10, r, temp, 0)
 	}
 	a.Mark(done)
 }

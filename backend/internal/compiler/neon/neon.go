@@ -42,7 +42,11 @@ type assembler struct {
 	jumps, poolReads []fixup
 	// held is the address that temp has, with no offset, if it is still there.
 	held machine.Address
+
+	listing *machine.Listing // or nil
 }
+
+func (a *assembler) Record(l *machine.Listing) { a.listing = l }
 
 // fixup is a 19-bit distance in words that is not known yet. It reaches 1 MB, which
 // is several times the longest function that a loop's cost allows.
@@ -50,7 +54,11 @@ type fixup struct{ at, target int }
 
 // emit adds an instruction with its three usual register fields.
 func (a *assembler) emit(code uint32, d, n, m int) {
-	a.words = append(a.words, code|uint32(d)|uint32(n)<<5|uint32(m)<<16)
+	word := code | uint32(d) | uint32(n)<<5 | uint32(m)<<16
+	if a.listing != nil {
+		a.listing.Add(4*len(a.words), disassemble(word))
+	}
+	a.words = append(a.words, word)
 }
 
 func (a *assembler) NewLabel() machine.Label {
@@ -68,9 +76,12 @@ func (a *assembler) branch(code uint32, to machine.Label) {
 // Finish puts the constants after the code.
 func (a *assembler) Finish() (text []byte) {
 	for a.emit(ret, 0, 0, 0); len(a.words)%4 != 0; {
-		a.emit(trap, 0, 0, 0)
+		a.words = append(a.words, trap)
 	}
-	patch := func(at, target int) { a.words[at] |= uint32(target-at) & (1<<19 - 1) << 5 }
+	patch := func(at, target int) {
+		a.words[at] |= uint32(target-at) & (1<<19 - 1) << 5
+		a.listing.Resolve(4*at, 4*target)
+	}
 	for _, jump := range a.jumps {
 		patch(jump.at, a.labels[jump.target])
 	}
@@ -80,6 +91,7 @@ func (a *assembler) Finish() (text []byte) {
 	for _, word := range a.words {
 		text = binary.LittleEndian.AppendUint32(text, word)
 	}
+	a.List(a.listing, len(text))
 	return append(text, a.Bytes...)
 }
 

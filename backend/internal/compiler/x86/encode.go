@@ -1,6 +1,10 @@
 package x86
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/swell-go/swell/backend/internal/compiler/machine"
+)
 
 // This file knows how an instruction is laid out in bytes, and nothing of lanes.
 
@@ -81,7 +85,10 @@ type encoder struct {
 	evex      bool
 	text      []byte
 	poolReads []fixup
+	listing   *machine.Listing // or nil
 }
+
+func (e *encoder) Record(l *machine.Listing) { e.listing = l }
 
 func (e *encoder) bytes(b ...byte) { e.text = append(e.text, b...) }
 
@@ -89,6 +96,7 @@ func (e *encoder) int32(v int) { e.text = binary.LittleEndian.AppendUint32(e.tex
 
 func (e *encoder) patch(f fixup, target int) {
 	binary.LittleEndian.PutUint32(e.text[f.at:], uint32(target-f.end))
+	e.listing.Resolve(f.at, target)
 }
 
 // bit returns bit n of v, moved to position at.
@@ -104,6 +112,9 @@ func extension(r int, m rm) byte {
 }
 
 func (e *encoder) vector(v vector) {
+	if e.listing != nil {
+		e.list(v.format(e.evex))
+	}
 	rxb, vvvv := ^extension(v.reg, v.rm)<<5, byte(^v.other&15)<<3
 	length, unit := byte(v.size/32), 1
 	if e.evex && v.flags&vexOnly == 0 {
@@ -130,10 +141,16 @@ func (e *encoder) vector(v vector) {
 	e.bytes(byte(v.imm))
 }
 
-// scalar emits a 64-bit instruction on general registers.
-func (e *encoder) scalar(code byte, r int, m rm) {
+// scalar emits a 64-bit instruction on general registers, and its 32-bit immediate if it has one.
+func (e *encoder) scalar(code byte, r int, m rm, imm ...int) {
+	if e.listing != nil {
+		e.list(formatScalar(code, r, m, imm))
+	}
 	e.bytes(0x48|extension(r, m), code)
 	e.modRM(r, m, 1, 0)
+	for _, v := range imm {
+		e.int32(v)
+	}
 }
 
 // modRM emits the operands. A short displacement counts in the given unit, if

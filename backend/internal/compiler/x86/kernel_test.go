@@ -18,8 +18,8 @@ func TestFunctionsDecode(t *testing.T) {
 	predicate := regexp.MustCompile(`^vcmp\w*(p[sd])`) // which a listing adds to the name
 	for set, cpu := range map[string]*machine.CPU{"VEX": x86.AVX2, "EVEX": x86.AVX512} {
 		tested := x86.Tested(set)
-		for _, text := range kerneltest.Functions(t, cpu) {
-			lines := x86.Listing(t, text)
+		for _, f := range kerneltest.Functions(t, cpu) {
+			lines := x86.Listing(t, f.Text)
 			require.Equal(t, []string{"vzeroupper", "ret"}, lines[len(lines)-2:])
 			for _, line := range lines {
 				name, _, _ := strings.Cut(line, " ")

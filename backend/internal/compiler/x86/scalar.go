@@ -56,8 +56,7 @@ func (a *assembler) inRegister(w machine.Word) int {
 func (a *assembler) alu(op alu, dst, src machine.Word) {
 	switch {
 	case src.Kind == machine.Immediate:
-		a.scalar(op.withImm, op.field, word(dst))
-		a.int32(src.N)
+		a.scalar(op.withImm, op.field, word(dst), src.N)
 	case dst.Kind == machine.Register:
 		a.scalar(op.toReg, scalars[dst.N], word(src))
 	default:
@@ -72,11 +71,17 @@ func (a *assembler) And(dst, src machine.Word) { a.alu(aluAnd, dst, src) }
 // Prefetch is PREFETCHT1, which stops at L2 and so leaves L1 to the work in hand.
 func (a *assembler) Prefetch(at machine.Address) {
 	m := a.address(at)
+	if a.listing != nil {
+		a.list("prefetcht1 " + m.format())
+	}
 	a.bytes(0x40|extension(0, m), 0x0F, 0x18)
 	a.modRM(2, m, 1, 0)
 }
 
-func (a *assembler) Fence() { a.bytes(0x0F, 0xAE, 0xF8) } // SFENCE
+func (a *assembler) Fence() {
+	a.list("sfence")
+	a.bytes(0x0F, 0xAE, 0xF8)
+}
 
 func (a *assembler) NewLabel() machine.Label {
 	a.labels = append(a.labels, 0)
@@ -91,6 +96,9 @@ func (a *assembler) Jump(c machine.Condition, x, y machine.Word, to machine.Labe
 }
 
 func (a *assembler) jump(code byte, to machine.Label) {
+	if a.listing != nil {
+		a.list(jumpTexts[code])
+	}
 	a.bytes(0x0F, code)
 	a.jumps = append(a.jumps, fixup{len(a.text), len(a.text) + 4, int(to)})
 	a.int32(0)
@@ -100,6 +108,7 @@ func (a *assembler) jump(code byte, to machine.Label) {
 func (a *assembler) Align() {
 	for gap := -len(a.text) & (mem.Line - 1); gap > 0; {
 		nop := nops[min(gap, len(nops))-1]
+		a.list("nop")
 		a.text, gap = append(a.text, nop...), gap-len(nop)
 	}
 }

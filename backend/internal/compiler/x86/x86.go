@@ -53,7 +53,10 @@ func (a *assembler) size(t lane.Type) int { return a.Lanes * t.Size() }
 // Finish puts the constants after the code.
 func (a *assembler) Finish() []byte {
 	const ret, trap = 0xC3, 0xCC
-	a.bytes(0xC5, 0xF8, 0x77, ret) // VZEROUPPER, or Go's SSE code would crawl
+	a.list("vzeroupper") // without which Go's SSE code would run slowly
+	a.bytes(0xC5, 0xF8, 0x77)
+	a.list("ret")
+	a.bytes(ret)
 	for len(a.text)%64 != 0 {
 		a.bytes(trap)
 	}
@@ -63,6 +66,7 @@ func (a *assembler) Finish() []byte {
 	for _, read := range a.poolReads {
 		a.patch(read, len(a.text)+read.target)
 	}
+	a.List(a.listing, len(a.text))
 	return append(a.text, a.Bytes...)
 }
 
@@ -88,8 +92,7 @@ func (a *assembler) address(at machine.Address) rm {
 	case at.Stride == 1 || at.Stride == 4 || at.Stride == 8:
 		m.base, m.index, m.scale = a.inRegister(at.Base), scalars[at.Index.N], at.Stride
 	default:
-		a.scalar(multiply, rax, word(at.Index))
-		a.int32(at.Stride)
+		a.scalar(multiply, rax, word(at.Index), at.Stride)
 		a.scalar(aluAdd.toReg, rax, word(at.Base))
 		m.base = rax
 	}

@@ -7,10 +7,10 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 )
 
-// merge makes nodes that compute the same thing one node. Inputs are never the
-// same thing, whatever their names.
-func merge(p *planner) {
-	if p.merged {
+// cse is common subexpression elimination, by hash-consing: nodes with equal keys become
+// one. Two inputs are never equal, whatever their names.
+func cse(p *planner) {
+	if p.noCommonNodes {
 		return
 	}
 	first := make(map[string]*graph.Node, len(p.nodes))
@@ -26,10 +26,10 @@ func merge(p *planner) {
 		first[string(k)] = n
 		return n
 	})
-	p.merged = true
+	p.noCommonNodes = true
 }
 
-// key is a string of bytes that is equal for equal things.
+// key serialises a node or a shape, so that equal ones can meet in a map.
 type key []byte
 
 func (k key) int(i int) key { return binary.AppendVarint(k, int64(i)) }

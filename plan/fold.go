@@ -44,8 +44,9 @@ func foldConstants(p *planner) {
 	})
 }
 
-// foldView removes a view that shows nothing new: one of a constant or of
-// positions, one of a whole argument of a Stack, or one that undoes those under it.
+// foldView simplifies a view. One of a constant is a constant, and one of an Iota may be an
+// Iota. One that picks a column of a Stack is that column. A chain that composes to the
+// identity is its base.
 func foldView(n node) node {
 	if !isView(n) {
 		return n

@@ -91,7 +91,8 @@ func (p *planner) callOf(n node, stage int) *group {
 	return c.group
 }
 
-// accept reports whether the group's loop can compute n, and commits it to that.
+// accept reports whether the group's loop can compute n. All reductions of a loop are along
+// the same axes, so the first one that is accepted fixes those.
 func (g *group) accept(n *graph.Node) bool {
 	if n.Op.Kind() != graph.Reduction {
 		return true

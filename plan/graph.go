@@ -63,7 +63,7 @@ func (p *planner) rewrite(f func(*graph.Node) *graph.Node) {
 	for i, n := range p.outputs {
 		p.outputs[i] = image[n.ID]
 	}
-	p.merged = false
+	p.noCommonNodes = false
 	p.renumber()
 }
 

@@ -59,7 +59,8 @@ func joinPipelines(p *planner) {
 	}
 }
 
-// canWaitFor reports whether s can be sure that none of the others needs it.
+// canWaitFor reports whether s may depend on the others without making a cycle. A step that
+// needs s is deeper than s, so it is enough that none of them is as deep.
 func (s *step) canWaitFor(others []*step) bool {
 	return !s.needed || !slices.ContainsFunc(others, func(o *step) bool { return o != s && o.depth >= s.depth })
 }

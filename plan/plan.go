@@ -1,8 +1,3 @@
-// Package plan turns a graph into a schedule of fused steps and the buffers
-// between them. It runs nothing and knows no CPU.
-//
-// Most programs get their plan from exec.Program.Plan, to print it or to draw
-// it with package viz.
 package plan
 
 import (
@@ -56,12 +51,12 @@ var passes = []struct {
 	{"expand composites", expand},     // first: the others know only primitives on equal shapes
 	{"fold constants", foldConstants}, // so that the next two see the folded values
 	{"exact rewrites", simplify},
-	{"merge equal nodes", merge}, // before anything that counts a node's users
+	{"cse", cse}, // before anything that counts a node's users
 	{"sink views", sinkViews},
 	{"unroll short rows", unrollRows}, // after sinking, which settles what the rows are
-	{"merge columns", merge},
+	{"cse of columns", cse},
 	{"sink columns", sinkViews},
-	{"merge sunk views", merge},
+	{"cse of sunk views", cse},
 	{"relax", relax},                // before fuse may compute a value twice, so that both copies round alike
 	{"insert copies", insertCopies}, // after the rewrites, which would remove them
 	{"order nodes", orderNodes},
@@ -82,7 +77,7 @@ type planner struct {
 	// The private copy of the graph. Node n is nodes[n.ID-1], after its arguments.
 	nodes           []*graph.Node
 	inputs, outputs []*graph.Node
-	merged          bool // no two nodes are equal
+	noCommonNodes   bool // nothing has changed since the last cse
 
 	traits []traits        // by ID, from fuse on
 	groups []*group        // from fuse on

@@ -6,9 +6,9 @@ import (
 )
 
 // relax makes the rewrites that Options.Relaxed allows: it divides by a constant
-// or a broadcast through its reciprocal, and fuses a product into the sum that is
-// its only user. A product with other users is left alone, or they would see two
-// roundings of one value.
+// or a broadcast through its reciprocal, and contracts a product and the sum that is
+// its only user into an FMA. A product with other users is left alone, since they would
+// see it rounded while the sum did not.
 func relax(p *planner) {
 	if !p.Relaxed {
 		return
@@ -22,7 +22,7 @@ func relax(p *planner) {
 		}
 		return byReciprocal(n)
 	})
-	merge(p)
+	cse(p)
 	uses := p.uses()
 	fusable := func(n *graph.Node) bool { return (n.Op == graph.Mul || n.Op == graph.Square) && uses[n.ID] == 1 }
 	p.rewrite(func(n *graph.Node) *graph.Node {

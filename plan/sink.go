@@ -7,10 +7,10 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// lens is the views through which all users see a node, nearest first.
-type lens struct {
+// viewChain is a list of views, each of the one before. All users of a node may see it through one.
+type viewChain struct {
 	view  graph.Node
-	next  *lens
+	next  *viewChain
 	depth int
 }
 
@@ -18,11 +18,11 @@ type lens struct {
 // nothing else needs it unviewed. Views then sit on memory, where they are only
 // strides, and do not cut a loop in two.
 func sinkViews(p *planner) {
-	lenses := chooseLenses(p)
-	if !slices.ContainsFunc(p.nodes, func(n node) bool { return isElementwise(n) && lenses[n.ID] != nil }) {
+	chains := findSoleViews(p)
+	if !slices.ContainsFunc(p.nodes, func(n node) bool { return isElementwise(n) && chains[n.ID] != nil }) {
 		return
 	}
-	through := func(n *graph.Node, l *lens) *graph.Node {
+	through := func(n *graph.Node, l *viewChain) *graph.Node {
 		for ; l != nil; l = l.next {
 			view := l.view
 			view.Type, view.Args = n.Type, []*graph.Node{n}
@@ -30,7 +30,7 @@ func sinkViews(p *planner) {
 		}
 		return n
 	}
-	// A node is sunk if what replaces it is already seen through its lens.
+	// A node counts as sunk once its replacement has the views of its chain built in.
 	args := perNode[[3]int](p)
 	for _, n := range p.nodes {
 		for i, arg := range n.Args[:min(len(n.Args), 3)] {
@@ -39,7 +39,7 @@ func sinkViews(p *planner) {
 	}
 	sunk := perNode[bool](p)
 	p.rewrite(func(n *graph.Node) *graph.Node {
-		l := lenses[n.ID]
+		l := chains[n.ID]
 		switch {
 		case isView(n) && sunk[args[n.ID][0]]:
 			sunk[n.ID] = l != nil
@@ -56,8 +56,9 @@ func sinkViews(p *planner) {
 	})
 }
 
-// chooseLenses finds, by ID, the lens that each node is only ever seen through.
-func chooseLenses(p *planner) []*lens {
+// findSoleViews finds, by ID, the chain of views through which every user sees a node, or
+// nil if two users see it differently.
+func findSoleViews(p *planner) []*viewChain {
 	// A Reshape is free only on memory that lies in order, so it sinks only into
 	// work whose sources all do.
 	flat, traits := perNode[bool](p), findTraits(p)
@@ -69,24 +70,24 @@ func chooseLenses(p *planner) []*lens {
 		}
 	}
 
-	lenses, seen := perNode[*lens](p), perNode[bool](p)
-	see := func(n *graph.Node, l *lens) {
-		if seen[n.ID] && lenses[n.ID] != l {
+	chains, seen := perNode[*viewChain](p), perNode[bool](p)
+	see := func(n *graph.Node, l *viewChain) {
+		if seen[n.ID] && chains[n.ID] != l {
 			l = nil
 		}
-		lenses[n.ID], seen[n.ID] = l, true
+		chains[n.ID], seen[n.ID] = l, true
 	}
 	for _, n := range p.outputs {
 		see(n, nil)
 	}
 	for _, n := range slices.Backward(p.nodes) {
-		l := lenses[n.ID]
+		l := chains[n.ID]
 		switch {
 		case isElementwise(n):
 		case !isView(n), repeats(n), n.Op == graph.Reshape && !flat[n.Args[0].ID], l != nil && l.depth == tuning.MaxSunkViews:
 			l = nil
 		default:
-			l = &lens{view: graph.Node{Op: n.Op, Shape: n.Shape, Attr: graph.Attr{Map: n.Map}}, next: l, depth: 1}
+			l = &viewChain{view: graph.Node{Op: n.Op, Shape: n.Shape, Attr: graph.Attr{Map: n.Map}}, next: l, depth: 1}
 			if l.next != nil {
 				l.depth += l.next.depth
 			}
@@ -95,7 +96,7 @@ func chooseLenses(p *planner) []*lens {
 			see(arg, l)
 		}
 	}
-	return lenses
+	return chains
 }
 
 // repeats reports whether a view shows some element more than once. Sinking it

@@ -5,8 +5,8 @@ import (
 	"github.com/swell-go/swell/internal/schedule"
 )
 
-// assignSlots finds each buffer's lifetime, and lets buffers whose lifetimes do
-// not meet share memory.
+// assignSlots is buffer allocation by linear scan: it finds each buffer's lifetime, and lets
+// buffers whose lifetimes do not meet share memory.
 func assignSlots(p *planner) {
 	findLifetimes(p.Schedule)
 	for i := range p.Buffers {

@@ -2,12 +2,12 @@ package plan
 
 import "github.com/swell-go/swell/internal/graph"
 
-// traits is what is known before Run of how a node's elements lie in memory,
-// supposing that inputs are row-major. Axes of a fixed size 1 do not count.
+// traits is the result of stride analysis: what is known before Run of how a node's elements
+// lie in memory, supposing that inputs are row-major. Axes of a fixed size 1 do not count.
 type traits struct {
 	base   *graph.Node   // the node whose memory it is
 	moves  graph.AxisSet // the axes whose stride may be other than 0
-	joined graph.AxisSet // the axes whose stride is the whole extent of the next axis
+	joined graph.AxisSet // the axes that are contiguous with the next one, so that the two could collapse
 	unit   int           // the axis whose stride is 1, or -1
 	kept   int           // how many leading axes are those of the base, untouched
 }
@@ -58,7 +58,7 @@ func (t traits) through(view *graph.Node) traits {
 			feeders[index.Axis] |= 1 << a
 		}
 	}
-	// plain returns the axis that an axis of the view walks one by one, or -1.
+	// plain returns the one axis of the argument that an axis of the view follows with a step of 1, or -1.
 	plain := func(axis int) int {
 		if a := feeders[axis].Last(); a == feeders[axis].First() && view.Map[a].Step == 1 {
 			return a

@@ -102,11 +102,11 @@ func (p *Program) Run(ctx context.Context, source Source, sink func(*Results) er
 			return nil, err
 		}
 	}
-	totals, err := s.Totals(ctx, known)
+	totals, err := s.Aggregates(ctx, known)
 	if err != nil {
 		return nil, err
 	}
-	return &Results{Rows: known.Rows, places: placesOf(s.TotalOutputs), values: totals}, nil
+	return &Results{Rows: known.Rows, places: placesOf(s.AggregateOutputs), values: totals}, nil
 }
 
 func (p *Program) check(ctx context.Context, source Source, sink func(*Results) error) error {

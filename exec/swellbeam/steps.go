@@ -18,7 +18,7 @@ func init() {
 	register.DoFn6x1[context.Context, beam.EventTime, Row, func(*[]byte) bool, func([]byte), func(beam.EventTime, Row), error](&batchFn{})
 	register.Combiner1[[]byte](&mergeFn{})
 	register.DoFn3x2[context.Context, []byte, func(*[]byte) bool, []byte, error](&closeFn{})
-	register.DoFn2x2[context.Context, []byte, Row, error](&totalsFn{})
+	register.DoFn2x2[context.Context, []byte, Row, error](&aggregatesFn{})
 	register.Iter1[[]byte]()
 	register.Emitter1[[]byte]()
 	register.Emitter2[beam.EventTime, Row]()
@@ -39,7 +39,7 @@ func (f *startFn) ProcessElement(ctx context.Context, _ []byte) ([]byte, error) 
 	return encode(known)
 }
 
-// mergeFn is the CombineFn of the partial totals.
+// mergeFn is the CombineFn of the partial aggregates.
 type mergeFn struct{}
 
 func (*mergeFn) MergeAccumulators(a, b []byte) ([]byte, error) {
@@ -82,16 +82,16 @@ func (f *closeFn) ProcessElement(ctx context.Context, before []byte, merged func
 	return encode(known)
 }
 
-// totalsFn gives the outputs without rows.
-type totalsFn struct{ Shipped shipment }
+// aggregatesFn gives the outputs without rows.
+type aggregatesFn struct{ Shipped shipment }
 
-func (f *totalsFn) ProcessElement(ctx context.Context, after []byte) (Row, error) {
+func (f *aggregatesFn) ProcessElement(ctx context.Context, after []byte) (Row, error) {
 	p, known, err := f.Shipped.resume(after)
 	if err != nil {
 		return Row{}, err
 	}
-	totals, err := p.Totals(ctx, known)
-	return Row{Values: p.name(p.TotalOutputs, totals)}, err
+	totals, err := p.Aggregates(ctx, known)
+	return Row{Values: p.name(p.AggregateOutputs, totals)}, err
 }
 
 func (s shipment) resume(encoded []byte) (*program, *split.Known, error) {

@@ -86,7 +86,7 @@ func (c Config) Apply(s beam.Scope, rows beam.PCollection, outputs ...graphfile.
 		partials = beam.WindowInto(s, window.NewGlobalWindows(), partials)
 		known = beam.ParDo(s, &closeFn{shipped, pass}, known, beam.SideInput{Input: beam.Combine(s, &mergeFn{}, partials)})
 	}
-	return results, beam.ParDo(s, &totalsFn{shipped}, known), nil
+	return results, beam.ParDo(s, &aggregatesFn{shipped}, known), nil
 }
 
 // check returns the number of passes. It takes the user's own nodes, whose errors have their lines.

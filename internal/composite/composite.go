@@ -1,6 +1,3 @@
-// Package composite defines operations from simpler ones. The planner expands each,
-// so that a user's own softmax fuses as well as ours, and gradients go through the
-// definition where there is no better rule.
 package composite
 
 import (
@@ -33,12 +30,12 @@ var definitions = [graph.NumOps]func(composite) node{
 	graph.Named:   func(c composite) node { return c.x },
 	graph.Depends: func(c composite) node { return c.x },
 
-	graph.Prod:      composite.total,
-	graph.Mean:      composite.total,
-	graph.SumSq:     composite.total,
-	graph.MeanSq:    composite.total,
-	graph.RMS:       composite.total,
-	graph.Norm:      composite.total,
+	graph.Prod:      composite.accumulating,
+	graph.Mean:      composite.accumulating,
+	graph.SumSq:     composite.accumulating,
+	graph.MeanSq:    composite.accumulating,
+	graph.RMS:       composite.accumulating,
+	graph.Norm:      composite.accumulating,
 	graph.Var:       func(c composite) node { return c.variance(0) },
 	graph.Std:       func(c composite) node { return c.standardDeviation(0) },
 	graph.SampleVar: func(c composite) node { return c.variance(1) },
@@ -53,7 +50,7 @@ var definitions = [graph.NumOps]func(composite) node{
 	graph.LogSoftmax: composite.logSoftmax,
 	graph.LayerNorm:  composite.layerNorm,
 
-	graph.Dot:       composite.total,
+	graph.Dot:       composite.accumulating,
 	graph.DistSq:    func(c composite) node { return c.reduce(graph.SumSq, each(graph.Sub, c.x, c.y)) },
 	graph.Dist:      func(c composite) node { return c.reduce(graph.Norm, each(graph.Sub, c.x, c.y)) },
 	graph.Slope:     composite.slope,

@@ -1,4 +1,3 @@
-// Package grad builds reverse-mode gradients as ordinary graphs.
 package grad
 
 import (
@@ -19,9 +18,9 @@ var errNoRule = errors.New("this operation has no gradient")
 // its first argument in each of the others. New nodes get its site.
 func Of(call *graph.Node) []*graph.Node {
 	y, wrt, site := call.Args[0], call.Args[1:], call.Site
-	// The seed holds on to y, and so does a gradient of zero. A program of gradients
-	// thus takes all of y's inputs, and makes all its checks.
-	gradients, failed := pull(y, fullLike(y, 1), wrt, false)
+	// The seed has y as an argument, and so does a gradient of zero. A program of gradients
+	// therefore takes all of y's inputs, and makes all of its checks on sizes.
+	gradients, failed := backprop(y, fullLike(y, 1), wrt, false)
 	for i, x := range wrt {
 		if failed != nil {
 			gradients[i] = &graph.Node{Err: &graph.Error{Site: site, What: "Grad through " + failed.Describe(), Cause: errNoRule}}
@@ -39,10 +38,10 @@ func fullLike(x node, v float64) node {
 	return graph.New(graph.Node{Op: graph.FullLike, Args: []node{x}, Attr: graph.Attr{Value: v}})
 }
 
-// pull takes g, a gradient in y, back to each of wrt, and gives nil for those that y
-// does not depend on. If asLeaves, it does not look behind them. It may instead
-// return a node that has no rule.
-func pull(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) {
+// backprop returns the adjoint of each of wrt, given g, the adjoint of y. It is nil for those
+// that y does not depend on. If asLeaves, their own arguments are ignored. If a node on the
+// way has no rule, it returns that node as failed.
+func backprop(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) {
 	isWanted, depends := map[node]bool{}, map[node]bool{}
 	for _, x := range wrt {
 		if isWanted[x] = true; asLeaves {
@@ -57,12 +56,12 @@ func pull(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) 
 		}
 	})
 
-	totals := map[node]node{y: g}
+	adjoints := map[node]node{y: g}
 	for _, n := range slices.Backward(order) {
-		if totals[n] == nil {
+		if adjoints[n] == nil {
 			continue
 		}
-		parts, ok := back(n, totals[n])
+		parts, ok := vjp(n, adjoints[n])
 		if !ok {
 			return make([]node, len(wrt)), n
 		}
@@ -71,14 +70,14 @@ func pull(y, g node, wrt []node, asLeaves bool) (gradients []node, failed node) 
 			if part == nil || !depends[arg] {
 				continue
 			}
-			if part = unbroadcast(part, arg); totals[arg] != nil {
-				part = add(totals[arg], part)
+			if part = unbroadcast(part, arg); adjoints[arg] != nil {
+				part = add(adjoints[arg], part)
 			}
-			totals[arg] = part
+			adjoints[arg] = part
 		}
 	}
 	for _, x := range wrt {
-		gradients = append(gradients, totals[x])
+		gradients = append(gradients, adjoints[x])
 	}
 	return gradients, nil
 }
@@ -98,9 +97,9 @@ func Knows(op graph.Op) bool {
 	return hasRule || op.Arity() == 0 || op.Gives() != 0 || strings.Trim(op.Operands(), "m") == "" || slices.Contains(withoutGradient, op)
 }
 
-// back returns the gradient in each argument of n, or nil where there is none,
-// given the one in n. Each may still have axes that the argument was broadcast along.
-func back(n, g node) (parts []node, ok bool) {
+// vjp is the vector-Jacobian product of n. Given g, the adjoint of n, it returns the
+// contribution to that of each argument, or nil where there is none. Each may still have axes that the argument was broadcast along.
+func vjp(n, g node) (parts []node, ok bool) {
 	v := values{n: n, g: g, x: n.Args[0], y: n.Args[len(n.Args)-1]}
 	switch {
 	case derivatives[n.Op] != nil:
@@ -120,17 +119,17 @@ func back(n, g node) (parts []node, ok bool) {
 	case n.Op.Kind() != graph.Composite || slices.Contains(withoutGradient, n.Op):
 		return nil, false
 	}
-	parts, failed := pull(composite.Define(n), g, n.Args, true)
+	parts, failed := backprop(composite.Define(n), g, n.Args, true)
 	for i, arg := range n.Args {
 		if slices.Index(n.Args, arg) < i {
-			parts[i] = nil // the first has it all
+			parts[i] = nil // an argument that is given twice got all of its adjoint the first time
 		}
 	}
 	return parts, failed == nil
 }
 
-// values is what a rule works with: a node, its first and last arguments, and the
-// gradient in it.
+// values is what a rule works with: a node, its first and last arguments, and its
+// adjoint.
 type values struct{ n, x, y, g node }
 
 // unbroadcast sums g along the axes that x lacks or was stretched along.

@@ -11,13 +11,13 @@ import (
 func tr(x node) node         { return graph.Transposed(x) }
 func product(x, y node) node { return f(graph.MatMul, x, y) }
 
-// like makes a routine report its failure as one in the gradient of the node.
-func (v values) like(routine node) node {
+// blamed makes a routine report its failure as one in the gradient of the node.
+func (v values) blamed(routine node) node {
 	routine.For, routine.Site = "the gradient of "+cmp.Or(v.n.For, v.n.Describe()), v.n.Site
 	return routine
 }
 
-func (v values) solve(a, b node) node { return v.like(f(graph.Solve, a, b)) }
+func (v values) solve(a, b node) node { return v.blamed(f(graph.Solve, a, b)) }
 
 // perMatrix repeats a number for each matrix over its elements.
 func (v values) perMatrix(x node) node { return graph.Spread(x, v.x.Shape, 3<<len(x.Shape)) }
@@ -32,12 +32,12 @@ func (v values) gesv() []node {
 func (v values) det() node { return v.weightedCofactors(v.perMatrix(v.g)) }
 
 // weightedCofactors is a weight for each matrix times its cofactors, which alone might overflow.
-func (v values) weightedCofactors(weight node) node { return v.like(f(graph.Cofactors, v.x, weight)) }
+func (v values) weightedCofactors(weight node) node { return v.blamed(f(graph.Cofactors, v.x, weight)) }
 
 // cofactors uses that the cofactors C are det(x) x⁻ᵀ, so that the gradient is C (tr(K) I - K)
 // for K = gᵀ x⁻ᵀ. The size of K moves into the weight of C, since C alone may be out of range.
 func (v values) cofactors() []node {
-	k := product(tr(v.g), tr(v.like(f(graph.Inv, v.x))))
+	k := product(tr(v.g), tr(v.blamed(f(graph.Inv, v.x))))
 	largest := graph.Reduce(graph.Max, 3<<(len(k.Shape)-2), f(graph.Abs, k))
 	largest = f(graph.Where, f(graph.Equal, largest, v.c(0)), v.c(1), largest)
 	size := v.perMatrix(f(graph.Exp2, f(graph.Logb, largest))) // a constant, to further gradients

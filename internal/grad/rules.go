@@ -6,8 +6,8 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 )
 
-// rules has the gradient in each argument of the other operations. A composite that
-// is not here goes through its definition.
+// rules has the VJP of each operation that is not in derivatives or factored. A composite
+// that is not here goes through its definition.
 var rules = [graph.NumOps]func(values) []node{
 	graph.Cast: one(func(v values) node { return graph.Convert(v.x.Type, v.g) }),
 	graph.Where: func(v values) []node {
@@ -51,8 +51,9 @@ var rules = [graph.NumOps]func(values) []node{
 	graph.Convolution: values.convolution,
 }
 
-// view sums the gradient where the view repeats, and puts it back where the view
-// looked: by another view if it looked everywhere, and otherwise among zeros.
+// view is the VJP of any index map. It sums the adjoint along the axes that the view
+// broadcasts. If the view covers its whole argument, the inverse map is then another view.
+// Otherwise the adjoint is scattered into zeros.
 func (v values) view() node {
 	var fed graph.AxisSet
 	back, whole := make([]graph.Index, len(v.n.Shape)), true

@@ -1,5 +1,3 @@
-// Package graph is the expression graph behind package expr: one node struct,
-// one table of operations, and the shape rules that the table names.
 package graph
 
 import (

@@ -22,7 +22,7 @@ const (
 	CopySign
 	MulAdd
 	Contracted // a MulAdd that may round twice, where that is quicker
-	Chain      // a product in which an exact zero beats an infinity or a NaN
+	Chain      // the product of the chain rule: it is 0 if either factor is, even beside an infinity or a NaN
 	ChainDiv   // x/y, likewise: it is 0 if x is, or if y is infinite
 	MulNormal  // a product that is 0 where it would be subnormal
 	Binade     // the power of two at or below |x|, kept to those whose reciprocals are normal
@@ -72,7 +72,7 @@ const (
 	Remainder
 	Atan2
 	Hypot
-	Random // of a position, half a seed, and the other half plus 2^32 times a draw
+	Random // Philox, of a position, the seed's low half, and its high half plus 2^32 times the number of the draw
 	Less
 	LessEq
 	Greater
@@ -190,7 +190,7 @@ const (
 	Fourier     // a transform of length Size, which pads with zeros: the real parts, and the imaginary ones
 	RealFourier // RFFT
 	Convolution // a window of the full one
-	Scatter     // zeros, and the argument where a view with its Map would look
+	Scatter     // the inverse of a view with its Map, with zeros where that view does not reach
 
 	Stack // its arguments side by side, along a new last axis
 

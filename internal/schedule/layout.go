@@ -73,8 +73,8 @@ func (a *Array) View(of *Layout, sizes []int) (_ Layout, ok bool) {
 }
 
 // restride finds strides under which l has the elements of another layout in
-// the same order. From the last axis back, it deals runs of evenly spaced
-// elements out to l's axes.
+// the same order, as NumPy's reshape without a copy does. From the last axis back, it joins
+// contiguous axes of the other into a run of evenly spaced elements, and splits that among l's.
 func (l *Layout) restride(of *Layout) bool {
 	if l.Elements() == 0 {
 		return true

@@ -1,5 +1,3 @@
-// Package schedule is what the planner makes and the backend, the executor and
-// the pictures read: steps in order, and the buffers between them.
 package schedule
 
 import (
@@ -64,9 +62,9 @@ type Buffer struct {
 
 	Write    Place // where it is written, if by a step
 	LastRead Place // where it is last read, if at all
-	// Plain says that in the wave of LastRead only its step reads the buffer, or
-	// for an output that the step of Write writes it, and each element only at
-	// that element's turn in a loop.
+	// Plain says that the last access is element by element: a loop's iteration i touches
+	// only element i, and no other step of that wave reads the buffer. For an output it
+	// is the write that counts. Only then can an output overwrite an input in place.
 	Plain bool
 }
 

@@ -18,13 +18,13 @@ type cutter struct {
 	rows  graph.Size
 	facts map[node]fact // by the old node
 
-	// What the new inputs stand for. One that is in no map is first.
-	columns map[node]int // a place in a Batch
-	slots   map[node]int // a place in Known, for a fixed input or one of the next three
-	totals  map[node]*total
-	counts  map[node]graph.Size // a size that depends on the number of all rows
-	hoisted map[node]node       // costly work that is the same for every batch
-	first   node                // the position of the batch's first row
+	// What the new inputs stand for. The one that is in none of these maps is the field first.
+	columns    map[node]int // a place in a Batch
+	slots      map[node]int // a place in Known, for a fixed input or one of the next three
+	aggregates map[node]*aggregate
+	counts     map[node]graph.Size // a size that depends on the number of all rows
+	hoisted    map[node]node       // costly work that is the same for every batch
+	first      node                // the position of the batch's first row
 
 	checks []check // on the number of all rows
 }
@@ -48,13 +48,13 @@ const none = -1
 func (s *Split) cut(roots []node) error {
 	s.cutter = &cutter{
 		rows: graph.Size{Sym: &graph.Symbol{}}, facts: map[node]fact{}, first: &graph.Node{Op: graph.Input, Type: dtype.Float64},
-		columns: map[node]int{}, slots: map[node]int{}, totals: map[node]*total{}, counts: map[node]graph.Size{}, hoisted: map[node]node{},
+		columns: map[node]int{}, slots: map[node]int{}, aggregates: map[node]*aggregate{}, counts: map[node]graph.Size{}, hoisted: map[node]node{},
 	}
 	return s.translateAll(roots, nil)
 }
 
-// translateAll finds the facts of a graph. That is the definition of the user's operation
-// blamed, or if that is nil the user's own.
+// translateAll finds the facts of each node of a graph. If the graph is the definition of a
+// composite, a refusal names blamed, which is the user's operation. Otherwise blamed is nil.
 func (s *Split) translateAll(roots []node, blamed node) (err error) {
 	graph.Walk(roots, func(n node) bool { return err != nil || s.facts[n].node != nil }, func(n node) {
 		if err == nil {
@@ -109,7 +109,7 @@ func (s *Split) translate(old, blamed node) (f fact, err error) {
 		if n.Op == graph.ArgMin || n.Op == graph.ArgMax {
 			s.Ordered = blamed
 		}
-		f.node, f.stage, f.awaits = s.total(n, f.stage), f.stage+1, blamed
+		f.node, f.stage, f.awaits = s.aggregate(n, f.stage), f.stage+1, blamed
 	case f.axis == none || !keepsRowsApart(n, f.axis):
 		return f, Refuse(blamed, cmp.Or(reasons[n.Op.Kind()], reasons[graph.Routine]))
 	}
@@ -191,7 +191,7 @@ func (c *cutter) newSlot(t dtype.DType, shape graph.Shape) node {
 	return input
 }
 
-// hoist has an old node computed once a pass.
+// hoist is loop-invariant code motion for batches: it has an old node computed once a pass.
 func (c *cutter) hoist(old node) fact {
 	f := c.facts[old]
 	input := c.newSlot(f.node.Type, f.node.Shape)

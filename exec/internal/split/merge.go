@@ -7,14 +7,14 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 )
 
-// Partial is what some batches contribute to the totals of a pass.
+// Partial is what some batches contribute to the aggregates of a pass.
 type Partial struct {
 	Rows, Batches int
-	Subtotals     []Subtotal
+	Aggregates    []PartialAggregate
 }
 
-// Subtotal is the contribution to one total. It is in float64 for either element type.
-type Subtotal struct {
+// PartialAggregate is the contribution to one aggregate. It is in float64 for either element type.
+type PartialAggregate struct {
 	Op    graph.Op
 	Parts [][]float64
 }
@@ -48,14 +48,14 @@ func (ps Partials) merged() Partial {
 
 func (p *Partial) merge(other Partial) {
 	p.Rows, p.Batches = p.Rows+other.Rows, p.Batches+other.Batches
-	for t, s := range p.Subtotals {
+	for t, s := range p.Aggregates {
 		for i := range s.Parts[0] {
-			merges[s.Op](s.Parts, other.Subtotals[t].Parts, i)
+			merges[s.Op](s.Parts, other.Aggregates[t].Parts, i)
 		}
 	}
 }
 
-// merges has, for each kind of total, how element i of b goes into that of a.
+// merges has, for each kind of aggregate, how element i of b goes into that of a.
 var merges = [graph.NumOps]func(a, b [][]float64, i int){
 	graph.Sum:       func(a, b [][]float64, i int) { scaledAt(a, i).plus(scaledAt(b, i)).store(a, i) },
 	graph.Prod:      func(a, b [][]float64, i int) { scaledAt(a, i).times(scaledAt(b, i)).store(a, i) },

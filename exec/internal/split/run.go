@@ -55,17 +55,17 @@ func (s *Split) Run(ctx context.Context, pass int, known *Known, batch Batch, ro
 	}
 	copy(rows, results[parts:])
 	partial := Partial{Rows: batch.Rows, Batches: 1}
-	for _, t := range p.totals {
-		sum := Subtotal{Op: t.op}
+	for _, t := range p.aggregates {
+		sum := PartialAggregate{Op: t.op}
 		for range t.parts {
 			sum.Parts, results = append(sum.Parts, results[0].Float64.Data), results[1:]
 		}
-		partial.Subtotals = append(partial.Subtotals, sum)
+		partial.Aggregates = append(partial.Aggregates, sum)
 	}
 	return partial, nil
 }
 
-// Close ends a pass, and makes its totals known. It uses up the partials.
+// Close ends a pass, and makes its aggregates known. It uses up the partials.
 func (s *Split) Close(ctx context.Context, pass int, known *Known, partials Partials) (err error) {
 	all := partials.merged()
 	if pass > 0 && all.Rows != known.Rows {
@@ -74,14 +74,14 @@ func (s *Split) Close(ctx context.Context, pass int, known *Known, partials Part
 	if err := s.count(known, all.Rows); err != nil {
 		return err
 	}
-	if all.Rows == 0 { // a batch of no rows gives what each total is then
+	if all.Rows == 0 { // a batch of no rows gives what each aggregate is then
 		if all, err = s.Run(ctx, pass, known, Batch{Inputs: make([]Array, len(s.RowInputs))}, nil); err != nil {
 			return err
 		}
 	}
-	for i, t := range s.passes[pass].totals {
+	for i, t := range s.passes[pass].aggregates {
 		for part, slot := range t.slots {
-			known.Slots[slot].Float64.Data = all.Subtotals[i].Parts[part]
+			known.Slots[slot].Float64.Data = all.Aggregates[i].Parts[part]
 		}
 	}
 	return nil
@@ -113,9 +113,9 @@ func sizeFor(size graph.Size, rows int) int {
 	return size.Sym.Formula.Eval(sizeFor(size.Sym.A, rows), sizeFor(size.Sym.B, rows))
 }
 
-// Totals returns the TotalOutputs, after the last pass.
-func (s *Split) Totals(ctx context.Context, known *Known) ([]Array, error) {
-	results := make([]Array, len(s.TotalOutputs))
+// Aggregates returns the AggregateOutputs, after the last pass.
+func (s *Split) Aggregates(ctx context.Context, known *Known) ([]Array, error) {
+	results := make([]Array, len(s.AggregateOutputs))
 	return results, s.run(ctx, s.finish, known, Batch{}, results)
 }
 

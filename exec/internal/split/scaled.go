@@ -7,7 +7,7 @@ import "math"
 // so that a square root can halve them.
 type scaled struct{ value, exponent float64 }
 
-// scaledAt returns element i of a total whose first two parts are values and exponents.
+// scaledAt returns element i of an aggregate whose first two parts are values and exponents.
 func scaledAt(parts [][]float64, i int) scaled { return scaled{parts[0][i], parts[1][i]} }
 
 func (s scaled) store(parts [][]float64, i int) { parts[0][i], parts[1][i] = s.value, s.exponent }

@@ -1,20 +1,3 @@
-// Package split cuts a graph into passes over batches of its rows, for package stream
-// and for the Beam transform.
-//
-// The rows are the first axis of each input whose size there is Any. A node either has
-// rows, of which each follows from the same row of the inputs, or has none. A reduction
-// over the rows is a total: each batch gives a partial one, and those merge. Whatever
-// needs a total waits for the next pass, in which the total is one more input.
-//
-// The caller drives the passes:
-//
-//	known := s.Start(fixed)
-//	for pass := range s.Passes() {
-//		s.Open(ctx, pass, known)
-//		for each batch { partial := s.Run(...); partials.Add(partial) }
-//		s.Close(ctx, pass, known, partials)
-//	}
-//	s.Totals(ctx, known)
 package split
 
 import (
@@ -35,7 +18,7 @@ var ErrRefused = errors.New("it cannot be streamed")
 // Split is a graph, compiled pass by pass. It is safe for concurrent use.
 type Split struct {
 	// The user's inputs and outputs, with rows and without.
-	RowInputs, FixedInputs, RowOutputs, TotalOutputs []*graph.Node
+	RowInputs, FixedInputs, RowOutputs, AggregateOutputs []*graph.Node
 	// Rereads is an operation whose finished result the rows need, if there is one.
 	Rereads *graph.Node
 	// Ordered is an operation that needs the position of each row, if there is one.
@@ -49,7 +32,7 @@ type Split struct {
 type pass struct {
 	open, each *unit // the work before the batches, and that on each
 	hoisted    []int // the slots that open fills
-	totals     []*total
+	aggregates []*aggregate
 }
 
 // Refuse returns the error for an operation that stands in the way of streaming.
@@ -70,7 +53,7 @@ func New(config exec.Config, outputs []expr.Node) (*Split, error) {
 		return nil, cmp.Or(mistake, err)
 	}
 	count := min(len(s.RowInputs), 1)
-	var rows, totals []*graph.Node
+	var rows, aggregates []*graph.Node
 	for _, root := range roots {
 		f := s.facts[root]
 		needs := f.stage
@@ -80,13 +63,13 @@ func New(config exec.Config, outputs []expr.Node) (*Split, error) {
 		case f.axis == 0:
 			s.RowOutputs, rows, needs = append(s.RowOutputs, root), append(rows, f.node), needs+1
 		default:
-			s.TotalOutputs, totals = append(s.TotalOutputs, root), append(totals, f.node)
+			s.AggregateOutputs, aggregates = append(s.AggregateOutputs, root), append(aggregates, f.node)
 		}
 		if needs > count {
 			count, s.Rereads = needs, f.awaits
 		}
 	}
-	return s, s.compile(config, count, rows, totals)
+	return s, s.compile(config, count, rows, aggregates)
 }
 
 // rootsOf returns the distinct nodes of the outputs, or the first mistake in them.
@@ -107,15 +90,15 @@ func rootsOf(outputs []expr.Node) (roots []*graph.Node, err error) {
 	return roots, nil
 }
 
-func (s *Split) compile(config exec.Config, count int, rows, totals []*graph.Node) (err error) {
+func (s *Split) compile(config exec.Config, count int, rows, aggregates []*graph.Node) (err error) {
 	s.passes = make([]pass, count)
-	for _, t := range s.needed(slices.Concat(rows, totals)) {
-		s.passes[t.pass].totals = append(s.passes[t.pass].totals, t)
+	for _, t := range s.needed(slices.Concat(rows, aggregates)) {
+		s.passes[t.pass].aggregates = append(s.passes[t.pass].aggregates, t)
 	}
 	for i := range s.passes {
 		p := &s.passes[i]
 		var outputs, hoisted []*graph.Node
-		for _, t := range p.totals {
+		for _, t := range p.aggregates {
 			outputs = append(outputs, t.parts...)
 		}
 		if i == count-1 {
@@ -133,28 +116,28 @@ func (s *Split) compile(config exec.Config, count int, rows, totals []*graph.Nod
 			return err
 		}
 	}
-	s.finish, err = newUnit(config, totals)
+	s.finish, err = newUnit(config, aggregates)
 	return err
 }
 
-// needed returns the totals that some nodes depend on.
-func (s *Split) needed(roots []*graph.Node) (totals []*total) {
-	seen, listed := map[*graph.Node]bool{}, map[*total]bool{}
+// needed returns the aggregates that some nodes depend on.
+func (s *Split) needed(roots []*graph.Node) (aggregates []*aggregate) {
+	seen, listed := map[*graph.Node]bool{}, map[*aggregate]bool{}
 	graph.WalkBy(func(n *graph.Node) []*graph.Node {
 		if definition := s.hoisted[n]; definition != nil {
 			return []*graph.Node{definition}
 		}
-		if t := s.totals[n]; t != nil {
+		if t := s.aggregates[n]; t != nil {
 			return t.parts
 		}
 		return n.Args
 	}, roots, func(n *graph.Node) bool { return seen[n] }, func(n *graph.Node) {
 		seen[n] = true
-		if t := s.totals[n]; t != nil && !listed[t] {
-			totals, listed[t] = append(totals, t), true
+		if t := s.aggregates[n]; t != nil && !listed[t] {
+			aggregates, listed[t] = append(aggregates, t), true
 		}
 	})
-	return totals
+	return aggregates
 }
 
 // Passes returns how often the rows must be read. The RowOutputs come from the last pass.

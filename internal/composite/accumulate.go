@@ -21,13 +21,13 @@ type accumulated struct {
 	slow  Scaled
 }
 
-// total says how a reduction accumulates and how it finishes.
-type total struct {
+// recipe says how a reduction accumulates and how it finishes.
+type recipe struct {
 	accumulate func(composite) accumulated
 	mean, root bool // it divides by the count, and then takes the square root
 }
 
-var totals = map[graph.Op]total{
+var recipes = map[graph.Op]recipe{
 	graph.Sum:    {accumulate: composite.terms}, // a primitive, which only a stream needs in this form
 	graph.Mean:   {accumulate: composite.terms, mean: true},
 	graph.SumSq:  {accumulate: composite.squares},
@@ -38,8 +38,8 @@ var totals = map[graph.Op]total{
 	graph.Prod:   {accumulate: composite.factorsOfProd},
 }
 
-func (c composite) total() node {
-	t := totals[c.n.Op]
+func (c composite) accumulating() node {
+	t := recipes[c.n.Op]
 	a := t.accumulate(c)
 	slow := t.finishScaled(a.slow, c.size(0))
 	return each(graph.Rare, a.isOutOfRange(), convert(c.n.Type, slow), t.finish(a.plain, c.size(0)))
@@ -47,7 +47,7 @@ func (c composite) total() node {
 
 func (a accumulated) isOutOfRange() node { return graph.IsOutOfRange(a.plain, a.least) }
 
-func (t total) finish(x, count node) node {
+func (t recipe) finish(x, count node) node {
 	if t.mean {
 		x = each(graph.Div, x, count)
 	}
@@ -57,7 +57,7 @@ func (t total) finish(x, count node) node {
 	return x
 }
 
-func (t total) finishScaled(s Scaled, count node) node {
+func (t recipe) finishScaled(s Scaled, count node) node {
 	if t.root {
 		s.Exponent = times(s.Exponent, 0.5)
 	}
@@ -67,7 +67,7 @@ func (t total) finishScaled(s Scaled, count node) node {
 // Accumulate returns the sum or the product that a reduction finishes, in float64. The
 // exponent of a sum is even.
 func Accumulate(n *graph.Node) Scaled {
-	a := totals[n.Op].accumulate(compositeOf(n))
+	a := recipes[n.Op].accumulate(compositeOf(n))
 	choose := func(slow, plain node) node {
 		return each(graph.Rare, a.isOutOfRange(), wide(slow), wide(plain))
 	}
@@ -76,7 +76,7 @@ func Accumulate(n *graph.Node) Scaled {
 
 // Finish returns the result of a reduction, given what so many elements accumulate to.
 func Finish(op graph.Op, s Scaled, count *graph.Node) *graph.Node {
-	return totals[op].finishScaled(s, count)
+	return recipes[op].finishScaled(s, count)
 }
 
 func (c composite) terms() accumulated {

@@ -6,10 +6,10 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 )
 
-// This file says what a batch contributes to each kind of total.
+// This file says what a batch contributes to each kind of aggregate.
 
-// total is a reduction over the rows.
-type total struct {
+// aggregate is a reduction over the rows.
+type aggregate struct {
 	op    graph.Op // a key of merges
 	parts []node   // of float64 and of one shape
 	pass  int
@@ -41,17 +41,17 @@ var aggregators = [graph.NumOps]func(merger) node{
 	graph.Slope:     merger.regression, graph.Intercept: merger.regression,
 }
 
-// mergesWhole reports whether a composite is a total in its own right.
+// mergesWhole reports whether a composite is an aggregate in its own right.
 func (c *cutter) mergesWhole(old node) bool {
 	return aggregators[old.Op] != nil && rowAxis(old) == none && c.facts[old.Args[0]].axis != none
 }
 
-// total returns what stands for a node that reduces the rows, after the given pass.
-func (c *cutter) total(n node, pass int) node {
+// aggregate returns what stands for a node that reduces the rows, after the given pass.
+func (c *cutter) aggregate(n node, pass int) node {
 	return convertTo(n.Type, aggregators[n.Op](merger{c, n, pass}))
 }
 
-// merger makes the totals of one node.
+// merger makes the aggregates of one node.
 type merger struct {
 	*cutter
 	n    node
@@ -72,22 +72,22 @@ func (m merger) spread(finish graph.Op, less int) node {
 	return composite.Finish(finish, m.comoment(x, x), m.count(x, less))
 }
 
-// merged adds a total, and returns the inputs that stand for so many of its parts.
+// merged adds an aggregate, and returns the inputs that stand for so many of its parts.
 func (m merger) merged(op graph.Op, results int, parts ...node) (inputs []node) {
-	t := &total{op: op, pass: m.pass}
+	t := &aggregate{op: op, pass: m.pass}
 	for _, part := range parts {
 		t.parts = append(t.parts, graph.Broadcast(wide(part), m.n.Shape))
 	}
 	for range results {
 		input := m.newSlot(dtype.Float64, m.n.Shape)
-		inputs, t.slots, m.totals[input] = append(inputs, input), append(t.slots, m.slots[input]), t
+		inputs, t.slots, m.aggregates[input] = append(inputs, input), append(t.slots, m.slots[input]), t
 	}
 	return inputs
 }
 
 func (m merger) plain(op graph.Op, parts ...node) node { return m.merged(op, 1, parts...)[0] }
 
-// scaled is for a total that may leave the range of its type, in a batch or in the whole.
+// scaled is for an aggregate that may leave the range of its type, in a batch or in the whole.
 func (m merger) scaled(op graph.Op, s composite.Scaled, more ...node) composite.Scaled {
 	inputs := m.merged(op, 2, append([]node{s.Value, s.Exponent}, more...)...)
 	return composite.Scaled{Value: inputs[0], Exponent: inputs[1]}

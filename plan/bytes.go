@@ -75,7 +75,7 @@ func trafficOf(s *schedule.Schedule, step *schedule.Step) (reads, writes traffic
 	for array, role := range step.Arrays() {
 		buffer, t := s.Arrays[array].Buffer, &writes
 		b := &s.Buffers[buffer]
-		if _, own := writes.bytes[buffer]; own || b.Class == schedule.Local || b.Class == schedule.Count || b.Class == schedule.Counter {
+		if _, own := writes.bytes[buffer]; own || b.Class == schedule.Local || b.Class == schedule.Count {
 			continue
 		}
 		if role == schedule.Read {

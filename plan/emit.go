@@ -79,10 +79,6 @@ func (e *emitter) array(n *graph.Node) int {
 	case e.arrays[base.ID] != 0:
 	case base.Op == graph.Count:
 		e.addBuffer(base, schedule.Count)
-	case base.Op == graph.Iota:
-		line := &graph.Node{Type: base.Type, Shape: base.Shape.Only(base.Axes)}
-		e.addBuffer(line, schedule.Counter)
-		e.addView(base, graph.Strided, len(e.Arrays)-1, []graph.Index{graph.Follow(base.Axes.First())})
 	default:
 		e.addBuffer(base, schedule.Scratch)
 	}

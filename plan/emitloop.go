@@ -68,6 +68,8 @@ func (w loopWriter) value(n node) int {
 	case w.definer[n.ID] == w.Loop:
 	case n.Op == graph.Const:
 		w.define(n, schedule.Instr{Op: graph.Const, Type: n.Type, Value: n.Value})
+	case n.Op == graph.Iota:
+		w.define(n, schedule.Instr{Op: graph.Iota, Type: n.Type, Axis: n.Axes.First(), SlowPath: w.slow[n.ID]})
 	default:
 		w.define(n, w.load(n))
 	}

@@ -14,7 +14,7 @@ import (
 
 var bufferLooks = [...]look{
 	schedule.Input: inputLook, schedule.Output: outputLook,
-	schedule.Constant: constantLook, schedule.Count: constantLook, schedule.Counter: constantLook,
+	schedule.Constant: constantLook, schedule.Count: constantLook,
 	schedule.Scratch: scratchLook, schedule.Local: localLook,
 }
 

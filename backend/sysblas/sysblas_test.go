@@ -15,6 +15,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/conformance"
 	"github.com/swell-go/swell/backend/internal/kernels/gemm"
 	"github.com/swell-go/swell/backend/sysblas"
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
 )
 
@@ -40,8 +41,8 @@ func counting(b backend.Backend) (_ backend.Backend, calls *int) {
 	parts, calls := compose.PartsOf(b), new(0)
 	library := parts.System.Gemm
 	var lock sync.Mutex
-	parts.System = &gemm.System{Gemm: func(size, m, n, k int, a, b, c mem.Block) {
-		library(size, m, n, k, a, b, c)
+	parts.System = &gemm.System{Gemm: func(t dtype.DType, m, n, k int, a, b, c mem.Block) {
+		library(t, m, n, k, a, b, c)
 		lock.Lock()
 		defer lock.Unlock()
 		*calls++

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/grad"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
@@ -112,7 +113,7 @@ func (b *builder) gradient(r record, args []*graph.Node) (*graph.Node, error) {
 func call(op graph.Op, r record, t dtype.DType, args []*graph.Node) (*graph.Node, error) {
 	n := graph.Node{Op: op, Type: op.Gives(), Args: args}
 	if op.Arity() == 0 || op == graph.Cast {
-		if n.Type = t; !isFloat(t) {
+		if n.Type = t; !elem.IsFloat(t) {
 			return nil, fmt.Errorf("%w %v", dtype.ErrUnsupported, t)
 		}
 	}
@@ -126,8 +127,6 @@ func call(op graph.Op, r record, t dtype.DType, args []*graph.Node) (*graph.Node
 	return graph.New(n), nil
 }
 
-func isFloat(t dtype.DType) bool { return t == dtype.Float32 || t == dtype.Float64 }
-
 // suit reports whether arguments are as the letters of a signature say.
 func suit(letters string, args []*graph.Node) bool {
 	if fixed, repeats := strings.CutSuffix(letters, "+"); repeats {
@@ -137,7 +136,7 @@ func suit(letters string, args []*graph.Node) bool {
 		return false
 	}
 	for i, arg := range args {
-		ok := isFloat(arg.Type) && arg.Type == args[len(args)-1].Type
+		ok := elem.IsFloat(arg.Type) && arg.Type == args[len(args)-1].Type
 		switch letters[i] {
 		case 'c':
 			ok = ok && arg.Op == graph.Const

@@ -1,9 +1,7 @@
 package graphfile
 
 import (
-	"math"
-
-	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 )
@@ -43,10 +41,8 @@ func recordOf(n *graph.Node) record {
 		r.payload = []byte(n.Name)
 	case p == seed:
 		r.payload = order.AppendUint64(nil, n.Seed)
-	case p == value && n.Type == dtype.Float32:
-		r.payload = order.AppendUint32(nil, math.Float32bits(float32(n.Value)))
-	case p == value:
-		r.payload = order.AppendUint64(nil, math.Float64bits(n.Value))
+	case p == value: // little-endian, so a narrow type's bytes come first
+		r.payload = order.AppendUint64(nil, elem.Of(n.Type).Storage.Bits(n.Value))[:n.Type.Size()]
 	case p == elements:
 		r.payload = mem.LittleEndian(mem.Slice[byte](n.Data, n.Size.N*n.Type.Size()), n.Type.Size())
 	}

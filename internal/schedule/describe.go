@@ -100,8 +100,6 @@ func (s *Schedule) BufferName(i int) string {
 		return b.Name
 	case b.Class == Count:
 		return "count"
-	case b.Class == Counter:
-		return "position"
 	case b.Class == Output:
 		return "out" + strconv.Itoa(i-len(s.Inputs))
 	}

@@ -77,7 +77,6 @@ const (
 	Output                // bound at Run
 	Constant              // the data of an expr.Of
 	Count                 // a scalar that holds a size
-	Counter               // no memory: each element is its own offset
 	Scratch               // passes values from one step to others
 	Local                 // passes values between the loops of one step
 )

@@ -87,8 +87,8 @@ const (
 	Reduced
 )
 
-// Instr is one operation of a loop: a Const, a Load, a Store, an element-wise
-// operation or a reduction.
+// Instr is one operation of a loop: a Const, an Iota, a Load, a Store, an
+// element-wise operation or a reduction.
 type Instr struct {
 	Op      graph.Op
 	Type    dtype.DType
@@ -96,6 +96,7 @@ type Instr struct {
 	Operand int     // Load, Store and reductions
 	Field   int     // Load and Store
 	Value   float64 // Const
+	Axis    int     // Iota: it is the loop's index along this axis
 
 	SlowPath bool // it only guards against overflow and underflow
 
@@ -138,6 +139,16 @@ func (l *Loop) Cost() int {
 		}
 	}
 	return cost
+}
+
+// IotaAxes returns the axes along which the code reads the loop's own index.
+func (l *Loop) IotaAxes() (axes graph.AxisSet) {
+	for i := range l.Code {
+		if l.Code[i].Op == graph.Iota {
+			axes |= 1 << l.Code[i].Axis
+		}
+	}
+	return axes
 }
 
 // HasSlowPass reports whether the loop may go over some of its elements again, for its

@@ -30,8 +30,10 @@ const (
 	computes kind = iota
 	stores        // it computes into its operand
 	loads
-	loadsOne // from a uniform operand
-	views    // it is a load that leaves the elements where they are
+	loadsOne  // from a uniform operand
+	views     // it is a load that leaves the elements where they are
+	counts    // it is an Iota
+	countsOne // of a uniform index
 	guards
 	reducesAlong
 	reducesDown
@@ -55,7 +57,7 @@ func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int)
 		s := step{op: in.Op, function: functions[in.Type][in.Op], imm: in.Imm, args: in.Args, arity: in.Op.Arity(), value: lane.Value(v), size: in.Type.Size()}
 		switch {
 		case in.Op == lane.Const:
-			k.constants = append(k.constants, s.splat())
+			k.constants = append(k.constants, s.splat(in.Type))
 			continue
 		case in.Op == lane.FMA && in.Type == lane.F32 && (isShort(code[in.Args[0]]) || isShort(code[in.Args[1]])):
 			s.function = shortFMA
@@ -90,7 +92,7 @@ func (k *program) join(s *step, t lane.Type, uses []int) bool {
 	switch {
 	case s.op == lane.Store && s.stride == s.size:
 		s.function, s.imm, s.args, s.arity = before.function, before.imm, before.args, before.arity
-	case s.kind == computes && !t.IsMask() && pairs[t][pair{before.op, s.op, false}] != nil:
+	case s.kind == computes && pairs[t][pair{before.op, s.op, false}] != nil:
 		s.function = pairs[t][pair{before.op, s.op, s.op == lane.Sub && side == 1}]
 		s.op, s.args, s.arity = 0, [3]lane.Value{before.args[0], before.args[1], s.args[1-side]}, 3
 	default:
@@ -105,11 +107,9 @@ func isShort(in lane.Instr) bool { return in.Op == lane.Const && in.Imm&0xFF == 
 func isStore(in lane.Instr) bool { return in.Op.Writes() && in.Op != lane.Guard }
 
 // splat returns a constant with its bits in every lane of a group.
-func (s step) splat() step {
+func (s step) splat(t lane.Type) step {
 	for i := range s.constant {
-		if s.constant[i] = s.imm; s.size == 4 {
-			s.constant[i] |= s.imm << 32
-		}
+		s.constant[i] = lane.ByWidth(t, s.imm<<32|s.imm, s.imm)
 	}
 	return s
 }
@@ -129,6 +129,10 @@ func (s *step) attach(p *lane.Program, in lane.Instr, lasts bool) {
 		s.kind, s.function, s.stride = reducesAlong, functions[in.Type][combine], 0
 	case in.Op.Writes():
 		s.kind = stores
+	case o.Index && o.Uniform:
+		s.kind = countsOne
+	case o.Index:
+		s.kind = counts
 	case o.Uniform:
 		s.kind = loadsOne
 	case in.Op == lane.Load && o.Fields == 1 && lasts:
@@ -137,8 +141,8 @@ func (s *step) attach(p *lane.Program, in lane.Instr, lasts bool) {
 		s.kind = loads
 	}
 	if _, identity := in.Op.Reduction(); s.kind >= reducesAlong {
-		s.imm = in.Type.Bits(identity)
-		*s = s.splat()
+		s.imm = in.Type.Scalar().Bits(identity)
+		*s = s.splat(in.Type)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/mem"
 )
 
@@ -13,13 +14,10 @@ const productLanes = 4
 
 // MicroKernels returns the micro-kernels in plain Go.
 func (Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
-	if t == lane.F32 {
-		return multiplier[float32](), nil
-	}
-	return multiplier[float64](), nil
+	return elem.Pick(t.Scalar(), microKernels[float32], microKernels[float64])(), nil
 }
 
-func multiplier[T dtype.Float]() *lane.MicroKernels {
+func microKernels[T dtype.Float]() *lane.MicroKernels {
 	return &lane.MicroKernels{Lanes: productLanes, Kernels: [][]func(lane.Frame){{
 		func(f lane.Frame) { multiply[T](mem.At[lane.GEMMArgs](f.Addr), 1) },
 		func(f lane.Frame) { multiply[T](mem.At[lane.GEMMArgs](f.Addr), 2) },

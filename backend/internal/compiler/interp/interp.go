@@ -85,7 +85,7 @@ func (p *program) start(frame lane.Frame) []place {
 
 func (s *step) splatted() place { return place{start: mem.Of(s.constant[:]).Bits()} }
 
-// operand returns where the tile starts in a step's operand.
+// operand returns the address of the tile's first element in a step's operand, or for an index its value there.
 func (t *tile) operand(s *step, row int) uintptr {
 	arg := t.args[s.operand]
 	return arg.Start + uintptr(row*arg.RowStride+t.col*s.stride+s.offset)
@@ -108,10 +108,12 @@ func (t *tile) run(steps []step, places []place) bool {
 			s.function(d, place{t.operand(s, t.row), -1}, none, none, t.n, s.imm)
 		case loadsOne:
 			s.function(d, place{start: t.operand(s, t.row)}, none, none, 1, s.imm)
-			for filled := s.size; filled < groupSize*s.size; filled *= 2 {
-				copy(mem.Slice[byte](d.Add(filled), filled), mem.Slice[byte](d, filled))
-			}
-			result.moves = 0
+			result = broadcast(d, s.size)
+		case counts:
+			s.function(d, none, none, none, t.n, uint64(t.operand(s, t.row)))
+		case countsOne:
+			s.function(d, none, none, none, 1, uint64(t.operand(s, t.row)))
+			result = broadcast(d, s.size)
 		case guards:
 			if bytes.IndexByte(mem.Slice[byte](mem.FromBits(x.start), max(t.n&x.moves, 1)*s.size), 0xFF) >= 0 {
 				return false
@@ -124,6 +126,14 @@ func (t *tile) run(steps []step, places []place) bool {
 		places[s.value] = result
 	}
 	return true
+}
+
+// broadcast copies the first lane at d to a whole group, and returns that as a uniform value.
+func broadcast(d mem.Addr, size int) place {
+	for filled := size; filled < groupSize*size; filled *= 2 {
+		copy(mem.Slice[byte](d.Add(filled), filled), mem.Slice[byte](d, filled))
+	}
+	return place{start: d.Bits()}
 }
 
 // accumulate combines n lanes into a total, or starts it.

@@ -44,26 +44,26 @@ func addLoops() {
 	functions[lane.M64][lane.NotEqual] = notEqual64
 	functions[lane.M32][lane.IntGreater] = intGreater32
 	functions[lane.M64][lane.IntGreater] = intGreater64
-	bitFunctions[lane.F32][lane.Store] = store32
-	bitFunctions[lane.F64][lane.Store] = store64
-	bitFunctions[lane.F32][lane.Select] = select32
-	bitFunctions[lane.F64][lane.Select] = select64
-	bitFunctions[lane.F32][lane.And] = and32
-	bitFunctions[lane.F64][lane.And] = and64
-	bitFunctions[lane.F32][lane.Or] = or32
-	bitFunctions[lane.F64][lane.Or] = or64
-	bitFunctions[lane.F32][lane.Xor] = xor32
-	bitFunctions[lane.F64][lane.Xor] = xor64
-	bitFunctions[lane.F32][lane.IntAdd] = intAdd32
-	bitFunctions[lane.F64][lane.IntAdd] = intAdd64
-	bitFunctions[lane.F32][lane.IntSub] = intSub32
-	bitFunctions[lane.F64][lane.IntSub] = intSub64
-	bitFunctions[lane.F32][lane.MulHalves] = mulHalves32
-	bitFunctions[lane.F64][lane.MulHalves] = mulHalves64
-	bitFunctions[lane.F32][lane.ShiftLeft] = shiftLeft32
-	bitFunctions[lane.F64][lane.ShiftLeft] = shiftLeft64
-	bitFunctions[lane.F32][lane.ShiftRight] = shiftRight32
-	bitFunctions[lane.F64][lane.ShiftRight] = shiftRight64
+	bitFunctions32[lane.Store] = store32
+	bitFunctions64[lane.Store] = store64
+	bitFunctions32[lane.Select] = select32
+	bitFunctions64[lane.Select] = select64
+	bitFunctions32[lane.And] = and32
+	bitFunctions64[lane.And] = and64
+	bitFunctions32[lane.Or] = or32
+	bitFunctions64[lane.Or] = or64
+	bitFunctions32[lane.Xor] = xor32
+	bitFunctions64[lane.Xor] = xor64
+	bitFunctions32[lane.IntAdd] = intAdd32
+	bitFunctions64[lane.IntAdd] = intAdd64
+	bitFunctions32[lane.IntSub] = intSub32
+	bitFunctions64[lane.IntSub] = intSub64
+	bitFunctions32[lane.MulHalves] = mulHalves32
+	bitFunctions64[lane.MulHalves] = mulHalves64
+	bitFunctions32[lane.ShiftLeft] = shiftLeft32
+	bitFunctions64[lane.ShiftLeft] = shiftLeft64
+	bitFunctions32[lane.ShiftRight] = shiftRight32
+	bitFunctions64[lane.ShiftRight] = shiftRight64
 	pairs[lane.F32][pair{lane.Add, lane.Add, false}] = addAdd32
 	pairs[lane.F64][pair{lane.Add, lane.Add, false}] = addAdd64
 	pairs[lane.F32][pair{lane.Add, lane.Sub, false}] = addSub32
@@ -97,8 +97,10 @@ func addLoops() {
 	functions[lane.F64][lane.Convert] = widen
 	functions[lane.M32][lane.Convert] = narrowMask
 	functions[lane.M64][lane.Convert] = widenMask
-	functions[lane.F64][lane.LoadInt] = fromInts
-	functions[lane.F64][lane.StoreInt] = toInts
+	functions[lane.F64][lane.IntToFloat] = intToFloat
+	functions[lane.I64][lane.FloatToInt] = floatToInt
+	functions[lane.I64][lane.LoadInt] = fromInts
+	functions[lane.I64][lane.StoreInt] = toInts
 	functions[lane.M32][lane.LoadMask] = fromBools
 	functions[lane.M32][lane.StoreMask] = toBools
 }
@@ -2386,11 +2388,11 @@ func widenMask(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 }
 
-func fromInts(d mem.Addr, x, y, z place, n int, imm uint64) {
+func intToFloat(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]int, int](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.moves)
 		ds[0] = float64(xs[0])
 		ds[1] = float64(xs[1])
 		ds[2] = float64(xs[2])
@@ -2401,8 +2403,48 @@ func fromInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int, int](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.moves)
 		*mem.From[float64, float64](d, i) = float64(xs[0])
+	}
+}
+
+func floatToInt(d mem.Addr, x, y, z place, n int, imm uint64) {
+	i := 0
+	for ; i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]int64, int64](d, i)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		ds[0] = int64(xs[0])
+		ds[1] = int64(xs[1])
+		ds[2] = int64(xs[2])
+		ds[3] = int64(xs[3])
+		ds[4] = int64(xs[4])
+		ds[5] = int64(xs[5])
+		ds[6] = int64(xs[6])
+		ds[7] = int64(xs[7])
+	}
+	for ; i < n; i++ {
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		*mem.From[int64, int64](d, i) = int64(xs[0])
+	}
+}
+
+func fromInts(d mem.Addr, x, y, z place, n int, imm uint64) {
+	i := 0
+	for ; i+groupSize <= n; i += groupSize {
+		ds := mem.From[[groupSize]int64, int64](d, i)
+		xs := mem.From[[groupSize]int, int](mem.FromBits(x.start), i&x.moves)
+		ds[0] = int64(xs[0])
+		ds[1] = int64(xs[1])
+		ds[2] = int64(xs[2])
+		ds[3] = int64(xs[3])
+		ds[4] = int64(xs[4])
+		ds[5] = int64(xs[5])
+		ds[6] = int64(xs[6])
+		ds[7] = int64(xs[7])
+	}
+	for ; i < n; i++ {
+		xs := mem.From[[1]int, int](mem.FromBits(x.start), i&x.moves)
+		*mem.From[int64, int64](d, i) = int64(xs[0])
 	}
 }
 
@@ -2410,7 +2452,7 @@ func toInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]int, int](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.moves)
 		ds[0] = int(xs[0])
 		ds[1] = int(xs[1])
 		ds[2] = int(xs[2])
@@ -2421,7 +2463,7 @@ func toInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = int(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.moves)
 		*mem.From[int, int](d, i) = int(xs[0])
 	}
 }

@@ -34,25 +34,27 @@ type pair struct {
 }
 
 var (
-	// functions has each operation by its type. Those with an operand have it as x or as d.
-	functions [4][lane.NumOps]function
-	// bitFunctions has those that are the same for floats and for masks, by width.
-	bitFunctions [2][lane.NumOps]function
+	// functions has each operation by the type of its result. A load has its operand as
+	// x, a store has it as d, and Iota has its first index as imm.
+	functions [lane.NumTypes][lane.NumOps]function
+	// bitFunctions32 and bitFunctions64 have those that are the same for all types of a width.
+	bitFunctions32, bitFunctions64 [lane.NumOps]function
 	// shortFMA is the float32 FMA for a constant factor with few digits.
 	shortFMA function
-	// pairs saves a store and a load. The second operation's other argument is z.
-	pairs = [2]map[pair]function{{}, {}}
+	// pairs has the superinstructions, which save a store and a load. The second
+	// operation's other argument is z.
+	pairs = [lane.NumTypes]map[pair]function{lane.F32: {}, lane.F64: {}}
 	// fieldFunctions has the loads and stores of an operand that has imm fields.
-	fieldFunctions = [2][lane.NumOps]function{
-		{lane.Load: loadField[uint32], lane.Store: storeField[uint32]},
-		{lane.Load: loadField[uint64], lane.Store: storeField[uint64]},
+	fieldFunctions = [lane.NumTypes][lane.NumOps]function{
+		lane.F32: {lane.Load: loadField[uint32], lane.Store: storeField[uint32]},
+		lane.F64: {lane.Load: loadField[uint64], lane.Store: storeField[uint64]},
 	}
 )
 
 func init() {
 	addLoops()
-	for t := range functions {
-		for op, f := range bitFunctions[t&1] {
+	for t := range lane.Type(lane.NumTypes) {
+		for op, f := range lane.ByWidth(t, &bitFunctions32, &bitFunctions64) {
 			if f != nil {
 				functions[t][op] = f
 			}
@@ -60,7 +62,7 @@ func init() {
 		functions[t][lane.Load] = functions[t][lane.Store]
 	}
 	functions[lane.F32][lane.Contracted], functions[lane.F64][lane.Contracted] = mulAdd32, mulAdd64
-	functions[lane.F32][lane.Position], functions[lane.F64][lane.Position] = position[float32], position[float64]
+	functions[lane.F32][lane.Iota], functions[lane.F64][lane.Iota], functions[lane.I64][lane.Iota] = count[float32], count[float64], count[int64]
 }
 
 func loadField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint64) {
@@ -82,10 +84,11 @@ func storeField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint
 	}
 }
 
-func position[T dtype.Float](d mem.Addr, x, _, _ place, n int, _ uint64) {
+// count is Iota.
+func count[T dtype.Float | int64](d mem.Addr, _, _, _ place, n int, first uint64) {
 	dst := mem.Slice[T](d, n)
 	for i := range dst {
-		dst[i] = T(int(x.start) + i&x.moves)
+		dst[i] = T(int(first) + i)
 	}
 }
 

@@ -115,7 +115,7 @@ func (g *generator) split(code []lane.Instr) {
 			known[arg] = true
 		}
 		inBody[v] = body.Copy(in, inBody)
-		if in.Op == lane.Address && !g.Operands[in.Imm].Uniform {
+		if in.Op == lane.FirstIndex && !g.Operands[in.Imm].Uniform {
 			inBody[v] = body.Op(lane.IntAdd, inBody[v], body.Source(lane.Lanes, in.Type, 0))
 		}
 	}
@@ -133,7 +133,7 @@ func (g *generator) findInvariants(code []lane.Instr) []bool {
 		steady[v] = !in.Op.Writes() && !slices.ContainsFunc(in.Uses(), func(arg lane.Value) bool { return !steady[arg] })
 		if in.Op.Reads() {
 			o := g.Operands[in.Imm]
-			steady[v] = g.Down && o.Invariant && in.Op != lane.Address || !g.Down && o.Uniform
+			steady[v] = g.Down && o.Invariant && in.Op != lane.FirstIndex || !g.Down && o.Uniform
 		}
 	}
 	for v, in := range slices.Backward(code) {

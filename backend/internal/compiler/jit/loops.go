@@ -21,6 +21,16 @@ func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
 	return at
 }
 
+// firstIndex broadcasts the value that an index operand has in lane 0 of the current
+// vector. The operand's cursor holds its value at the start of the row.
+func (g *generator) firstIndex(in lane.Instr, dst machine.Place) {
+	if g.Operands[in.Imm].Uniform {
+		g.asm.Broadcast(in.Type, dst, g.cursors[in.Imm], machine.Word{}, 0)
+	} else {
+		g.asm.Broadcast(in.Type, dst, g.cursors[in.Imm], col, int(in.Part)*g.lanes)
+	}
+}
+
 // when emits code that runs if a < b.
 func (g *generator) when(a, b machine.Word, code func()) {
 	skip := g.asm.NewLabel()

@@ -91,6 +91,8 @@ func (g *generator) emit(code []lane.Instr, tail bool) {
 			a.settle(v, a.home(in))
 		case a.canFold(v):
 			a.settle(v, machine.Place{Kind: machine.InOperand, Address: new(a.address(in, false))})
+		case in.Op == lane.FirstIndex:
+			a.firstIndex(in, a.result(v, nil))
 		case in.Op.Reads():
 			a.asm.Load(in, a.result(v, nil), a.address(in, tail))
 		case in.Op == lane.Set:

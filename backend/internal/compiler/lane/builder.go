@@ -87,6 +87,13 @@ func (b *Builder) OpImm(op Op, imm int, args ...Value) Value {
 	return b.Emit(in)
 }
 
+// typed is Op for a result of the given type.
+func (b *Builder) typed(op Op, t Type, args ...Value) Value {
+	in := Instr{Op: op, Type: t}
+	copy(in.Args[:], args)
+	return b.Emit(in)
+}
+
 // Source adds an operation that has no arguments.
 func (b *Builder) Source(op Op, t Type, imm int) Value {
 	return b.Emit(Instr{Op: op, Type: t, Imm: uint64(imm)})
@@ -98,22 +105,17 @@ func (b *Builder) Bits(t Type, bits uint64) Value {
 }
 
 // Float returns the constant v, rounded to the type.
-func (b *Builder) Float(t Type, v float64) Value { return b.Bits(t, t.Bits(v)) }
+func (b *Builder) Float(t Type, v float64) Value { return b.Bits(t, t.Scalar().Bits(v)) }
+
+// Int returns a constant of type I64.
+func (b *Builder) Int(v int64) Value { return b.Bits(I64, uint64(v)) }
 
 // Like returns the constant v in the type of x.
 func (b *Builder) Like(x Value, v float64) Value { return b.Float(b.Type(x), v) }
 
-// Convert returns x in a type that differs at most in width.
-func (b *Builder) Convert(t Type, x Value) Value {
-	if b.Type(x) == t {
-		return x
-	}
-	return b.Emit(Instr{Op: Convert, Type: t, Args: [3]Value{x}})
-}
-
 // Compare adds a comparison.
 func (b *Builder) Compare(op Op, x, y Value) Value {
-	return b.Emit(Instr{Op: op, Type: b.Type(x).Mask(), Args: [3]Value{x, y}})
+	return b.typed(op, b.Type(x).Mask(), x, y)
 }
 
 // Logic adds And, Or or Xor of two masks of any width.
@@ -142,8 +144,8 @@ func (b *Builder) Neg(x Value) Value { return b.Op(Xor, x, b.Bits(b.Type(x), sig
 // unsigned comparison of the bits, so NaN and all negative numbers are outside.
 func (b *Builder) Outside(x Value, low, high float64) Value {
 	t := b.Type(x)
-	from, top := t.Bits(low), signBit(t)
-	return b.Compare(IntGreater, b.Op(IntAdd, x, b.Bits(t, top-from)), b.Bits(t, t.Bits(high)-from-1+top))
+	from, top := t.Scalar().Bits(low), signBit(t)
+	return b.Compare(IntGreater, b.Op(IntAdd, x, b.Bits(t, top-from)), b.Bits(t, t.Scalar().Bits(high)-from-1+top))
 }
 
 // OutOfRange is true unless least <= |x| < Inf.
@@ -156,7 +158,7 @@ func (b *Builder) OutOfRange(x Value, least float64) Value {
 
 // ZeroIfSubnormal returns x, or 0 where size is below the least normal number.
 func (b *Builder) ZeroIfSubnormal(size, x Value) Value {
-	return b.Select(b.Compare(Less, size, b.Like(x, b.Type(x).MinNormal())), b.Like(x, 0), x)
+	return b.Select(b.Compare(Less, size, b.Like(x, b.Type(x).Scalar().MinNormal())), b.Like(x, 0), x)
 }
 
 // Lesser is the quickest Min, for callers that care about neither NaN nor the sign of a zero.
@@ -184,20 +186,5 @@ func (b *Builder) FMA(x, y, z Value) Value {
 	return b.Op(FMA, x, y, z)
 }
 
-// shifter is the float whose low bits take a whole number that is added to it.
-func (b *Builder) shifter(t Type) Value {
-	return b.Bits(t, uint64(t.Bias()+t.Fraction())<<t.Fraction())
-}
-
-// FromInt converts an integer, at least 0 and below 2^Fraction, to a float.
-func (b *Builder) FromInt(x Value) Value {
-	return b.Op(Sub, b.Op(Or, x, b.shifter(b.Type(x))), b.shifter(b.Type(x)))
-}
-
-// ToInt undoes FromInt.
-func (b *Builder) ToInt(x Value) Value {
-	return b.Op(Xor, b.Op(Add, x, b.shifter(b.Type(x))), b.shifter(b.Type(x)))
-}
-
 // Constant returns the value of a Const.
-func (b *Builder) Constant(x Value) float64 { return b.Type(x).Float(b.code[x].Imm) }
+func (b *Builder) Constant(x Value) float64 { return b.Type(x).Scalar().FromBits(b.code[x].Imm) }

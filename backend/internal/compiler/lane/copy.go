@@ -10,8 +10,8 @@ func Copy(e Engine, frame Frame, dst, src mem.Block, rows, cols, size int) {
 	}
 	c := copier{frame: frame, dst: dst, src: src, rows: rows, cols: cols, size: size}
 	doneRows, doneCols := 0, 0
-	if step := src.ColStride / size; size >= 4 && dst.ColStride == size && step != 1 {
-		t := Type(size / 8)
+	t, movable := carrier(size)
+	if step := src.ColStride / size; movable && dst.ColStride == size && step != 1 {
 		if src.RowStride == size && rows >= 4 {
 			doneRows, doneCols = c.transpose(e.Mover(Move{Type: t}))
 		} else if step != 0 && step >= -1 && step <= MaxStep {
@@ -24,6 +24,17 @@ func Copy(e Engine, frame Frame, dst, src mem.Block, rows, cols, size int) {
 	if doneRows < rows {
 		mem.Copy(dst.From(doneRows, 0), src.From(doneRows, 0), rows-doneRows, cols, size)
 	}
+}
+
+// carrier returns a type whose lanes can carry elements of a size, if there is one. A
+// Mover only rearranges bits, so what the elements mean does not matter.
+func carrier(size int) (_ Type, ok bool) {
+	for _, t := range [...]Type{F32, F64} {
+		if t.Size() == size {
+			return t, true
+		}
+	}
+	return 0, false
 }
 
 type copier struct {

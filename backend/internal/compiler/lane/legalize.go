@@ -10,12 +10,19 @@ func legalize(b *Builder, in Instr) Value {
 		return b.Compare(IntGreater, b.Source(LoadBytes, F32, operand), b.Bits(F32, 0))
 	case StoreMask:
 		return b.OpImm(StoreBytes, operand, b.Select(x, b.Bits(F32, 1), b.Bits(F32, 0)))
-	case LoadInt:
-		return b.FromInt(b.Source(Load, t, operand))
+	case LoadInt: // code is generated only where an int has 64 bits
+		return b.Source(Load, t, operand)
 	case StoreInt:
-		return b.OpImm(Store, operand, b.ToInt(x))
-	case Position:
-		return b.FromInt(b.Source(Address, t, operand))
+		return b.OpImm(Store, operand, x)
+	case Iota:
+		if t.IsFloat() {
+			return b.fromSmallInt(b.Source(FirstIndex, t, operand))
+		}
+		return b.Source(FirstIndex, t, operand)
+	case IntToFloat:
+		return b.intToFloat(x)
+	case FloatToInt:
+		return b.floatToInt(x)
 	case Contracted:
 		return b.FMA(x, y, z)
 	case MulNormal:
@@ -31,12 +38,12 @@ func legalize(b *Builder, in Instr) Value {
 		return extreme(b, in.Op, x, y)
 	case Scale:
 		// Two factors, so that each is a normal number and only the second rounds.
-		both := b.Op(Add, y, b.Float(t, math.Ldexp(1, t.Fraction())+float64(2*t.Bias()))) // their exponents' sum, in the low bits
+		both := b.Op(Add, y, b.Float(t, math.Ldexp(1, t.Scalar().Fraction())+float64(2*t.Scalar().Bias()))) // their exponents' sum, in the low bits
 		half := b.OpImm(ShiftRight, 1, both)
-		power := func(exponent Value) Value { return b.OpImm(ShiftLeft, t.Fraction(), exponent) }
+		power := func(exponent Value) Value { return b.OpImm(ShiftLeft, t.Scalar().Fraction(), exponent) }
 		return b.Op(Mul, b.Op(Mul, x, power(half)), power(b.Op(IntSub, both, half)))
 	default:
-		panic("lane: an engine lacks an operation that has no expansion")
+		panic("lane: no rule to legalise " + in.Op.String())
 	}
 }
 
@@ -51,7 +58,7 @@ func extreme(b *Builder, op Op, x, y Value) Value {
 		x, y = y, x
 	}
 	if c := b.code[y]; c.Op == Const {
-		switch v := c.Type.Float(c.Imm); {
+		switch v := b.Constant(y); {
 		case v != 0 && !math.IsNaN(v):
 			return b.Op(pick, y, x)
 		case c.Imm == 0 && op == Max:

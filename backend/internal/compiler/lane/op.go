@@ -12,14 +12,15 @@ type Op uint8
 const (
 	Const Op = iota + 1 // the bits Imm in every lane
 
-	// Imm is the operand.
+	// Imm is the operand. Load and Store are for an element that is stored as it is
+	// computed. Each other storage type has a pair that converts.
 	Load
-	LoadMask // from bools
-	LoadInt  // from Go's ints, which are at least 0 and below 2^52, as floats
-	Position // the address of each element, as a float; an element takes one byte
+	LoadMask // from Go's bools
+	LoadInt  // from Go's ints, sign-extended to I64
+	Iota     // an index operand, as a number: below 2^23 for F32, and 2^52 for F64
 	Store
 	StoreMask
-	StoreInt
+	StoreInt // the low bits, where an int has 32
 	ReduceAdd
 	ReduceMul
 	ReduceMin
@@ -40,9 +41,11 @@ const (
 	Floor
 	Ceil
 	Trunc
-	Round   // a half to even
-	Scale   // x * 2^y, for x near 1 and a whole y within twice the range of exponents
-	Convert // to the other width, of a float or a mask
+	Round      // a half to even
+	Scale      // x * 2^y, for x near 1 and a whole y within twice the range of exponents
+	Convert    // to the other width, of a float or a mask
+	IntToFloat // I64 to the nearest F64
+	FloatToInt // F64 to I64, toward zero; any value if it is out of range. See Builder.Convert.
 
 	Less
 	LessEq
@@ -53,11 +56,12 @@ const (
 	Select // y where the mask x is true, else z
 	Rare   // a Select whose mask is seldom true
 
-	// On bits or on masks.
+	// On the bits of any lanes of one width, or on masks. The result need not have
+	// the type of the arguments, which is how the bits of a float become an integer.
 	And
 	Or
 	Xor
-	// On bits.
+	// On integers, or on the bits of floats.
 	IntAdd
 	IntSub
 	MulHalves // the 64-bit product of the low 32 bits of each
@@ -75,7 +79,7 @@ const (
 	LoadBytes  // widened to 32 bits
 	StoreBytes // the low byte of each 32 bits
 	StoreFirst // lane 0 alone
-	Address    // Position's for lane 0, as an integer in every lane
+	FirstIndex // the Iota of lane 0, as the bits of an integer in every lane
 	Lanes      // the integers 0, 1, 2...
 	Active     // true in the lanes that lie inside the row
 	Swap       // exchanges neighbouring groups of Imm bytes
@@ -103,6 +107,8 @@ type typing uint8
 const (
 	anyType    typing = iota + 1 // all have the same type
 	numbers                      // all have the same type, which is no mask
+	floats                       // all have the same type, which is a float
+	bitwise                      // all are numbers of one width, or all have the same type
 	masks                        // all have the same type, which is a mask
 	comparison                   // two numbers of one type give the mask of their width
 	selection                    // x is the mask for y and z, which have the type of the result
@@ -133,33 +139,35 @@ var ops = [NumOps]struct {
 	Load:      {name: "Load", typing: numbers, access: reads, imm: immOperand},
 	LoadMask:  {name: "LoadMask", typing: masks, access: reads, imm: immOperand},
 	LoadInt:   {name: "LoadInt", typing: numbers, access: reads, imm: immOperand},
-	Position:  {name: "Position", typing: numbers, access: reads, imm: immOperand},
+	Iota:      {name: "Iota", typing: numbers, access: reads, imm: immOperand},
 	Store:     {name: "Store", arity: 1, typing: numbers, access: writes, imm: immOperand},
 	StoreMask: {name: "StoreMask", arity: 1, typing: masks, access: writes, imm: immOperand},
 	StoreInt:  {name: "StoreInt", arity: 1, typing: numbers, access: writes, imm: immOperand},
-	ReduceAdd: {name: "ReduceAdd", arity: 1, typing: numbers, access: writes, imm: immOperand},
-	ReduceMul: {name: "ReduceMul", arity: 1, typing: numbers, access: writes, imm: immOperand},
-	ReduceMin: {name: "ReduceMin", arity: 1, typing: numbers, access: writes, imm: immOperand},
-	ReduceMax: {name: "ReduceMax", arity: 1, typing: numbers, access: writes, imm: immOperand},
+	ReduceAdd: {name: "ReduceAdd", arity: 1, typing: floats, access: writes, imm: immOperand},
+	ReduceMul: {name: "ReduceMul", arity: 1, typing: floats, access: writes, imm: immOperand},
+	ReduceMin: {name: "ReduceMin", arity: 1, typing: floats, access: writes, imm: immOperand},
+	ReduceMax: {name: "ReduceMax", arity: 1, typing: floats, access: writes, imm: immOperand},
 
-	Add:        {name: "Add", arity: 2, typing: numbers},
-	Sub:        {name: "Sub", arity: 2, typing: numbers},
-	Mul:        {name: "Mul", arity: 2, typing: numbers},
-	MulNormal:  {name: "MulNormal", arity: 2, typing: numbers},
-	Div:        {name: "Div", arity: 2, typing: numbers},
-	Sqrt:       {name: "Sqrt", arity: 1, typing: numbers},
-	FMA:        {name: "FMA", arity: 3, typing: numbers},
-	FMS:        {name: "FMS", arity: 3, typing: numbers},
-	FNMA:       {name: "FNMA", arity: 3, typing: numbers},
-	Contracted: {name: "Contracted", arity: 3, typing: numbers},
-	Min:        {name: "Min", arity: 2, typing: numbers},
-	Max:        {name: "Max", arity: 2, typing: numbers},
-	Floor:      {name: "Floor", arity: 1, typing: numbers},
-	Ceil:       {name: "Ceil", arity: 1, typing: numbers},
-	Trunc:      {name: "Trunc", arity: 1, typing: numbers},
-	Round:      {name: "Round", arity: 1, typing: numbers},
-	Scale:      {name: "Scale", arity: 2, typing: numbers},
+	Add:        {name: "Add", arity: 2, typing: floats},
+	Sub:        {name: "Sub", arity: 2, typing: floats},
+	Mul:        {name: "Mul", arity: 2, typing: floats},
+	MulNormal:  {name: "MulNormal", arity: 2, typing: floats},
+	Div:        {name: "Div", arity: 2, typing: floats},
+	Sqrt:       {name: "Sqrt", arity: 1, typing: floats},
+	FMA:        {name: "FMA", arity: 3, typing: floats},
+	FMS:        {name: "FMS", arity: 3, typing: floats},
+	FNMA:       {name: "FNMA", arity: 3, typing: floats},
+	Contracted: {name: "Contracted", arity: 3, typing: floats},
+	Min:        {name: "Min", arity: 2, typing: floats},
+	Max:        {name: "Max", arity: 2, typing: floats},
+	Floor:      {name: "Floor", arity: 1, typing: floats},
+	Ceil:       {name: "Ceil", arity: 1, typing: floats},
+	Trunc:      {name: "Trunc", arity: 1, typing: floats},
+	Round:      {name: "Round", arity: 1, typing: floats},
+	Scale:      {name: "Scale", arity: 2, typing: floats},
 	Convert:    {name: "Convert", arity: 1, typing: conversion},
+	IntToFloat: {name: "IntToFloat", arity: 1, typing: conversion},
+	FloatToInt: {name: "FloatToInt", arity: 1, typing: conversion},
 
 	Less:       {name: "Less", arity: 2, typing: comparison},
 	LessEq:     {name: "LessEq", arity: 2, typing: comparison},
@@ -170,9 +178,9 @@ var ops = [NumOps]struct {
 	Select:     {name: "Select", arity: 3, typing: selection},
 	Rare:       {name: "Rare", arity: 3, typing: selection},
 
-	And:        {name: "And", arity: 2, typing: anyType},
-	Or:         {name: "Or", arity: 2, typing: anyType},
-	Xor:        {name: "Xor", arity: 2, typing: anyType},
+	And:        {name: "And", arity: 2, typing: bitwise},
+	Or:         {name: "Or", arity: 2, typing: bitwise},
+	Xor:        {name: "Xor", arity: 2, typing: bitwise},
 	IntAdd:     {name: "IntAdd", arity: 2, typing: numbers},
 	IntSub:     {name: "IntSub", arity: 2, typing: numbers},
 	MulHalves:  {name: "MulHalves", arity: 2, typing: numbers},
@@ -181,14 +189,14 @@ var ops = [NumOps]struct {
 
 	Guard: {name: "Guard", arity: 1, typing: masks, access: writes},
 
-	Below:      {name: "Below", arity: 2, typing: numbers},
-	Above:      {name: "Above", arity: 2, typing: numbers},
-	MinNumber:  {name: "MinNumber", arity: 2, typing: numbers},
-	MaxNumber:  {name: "MaxNumber", arity: 2, typing: numbers},
+	Below:      {name: "Below", arity: 2, typing: floats},
+	Above:      {name: "Above", arity: 2, typing: floats},
+	MinNumber:  {name: "MinNumber", arity: 2, typing: floats},
+	MaxNumber:  {name: "MaxNumber", arity: 2, typing: floats},
 	LoadBytes:  {name: "LoadBytes", typing: numbers, access: reads, imm: immOperand},
 	StoreBytes: {name: "StoreBytes", arity: 1, typing: numbers, access: writes, imm: immOperand},
 	StoreFirst: {name: "StoreFirst", arity: 1, typing: numbers, access: writes, imm: immOperand},
-	Address:    {name: "Address", typing: numbers, access: reads, imm: immOperand},
+	FirstIndex: {name: "FirstIndex", typing: numbers, access: reads, imm: immOperand},
 	Lanes:      {name: "Lanes", typing: numbers},
 	Active:     {name: "Active", typing: masks},
 	Swap:       {name: "Swap", arity: 1, typing: numbers, imm: immCount},
@@ -205,16 +213,6 @@ func (op Op) String() string {
 		return fmt.Sprintf("Op(%d)", uint8(op))
 	}
 	return ops[op].name
-}
-
-var typeNames = [...]string{F32: "f32", F64: "f64", M32: "m32", M64: "m64"}
-
-// String returns the name that listings give the type.
-func (t Type) String() string {
-	if !t.isKnown() {
-		return fmt.Sprintf("Type(%d)", uint8(t))
-	}
-	return typeNames[t]
 }
 
 // Arity returns the number of arguments.

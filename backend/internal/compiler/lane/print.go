@@ -39,7 +39,7 @@ func (p *Program) String() string {
 
 // String lists the properties that the operand has.
 func (o Operand) String() string {
-	return fmt.Sprintf("%d-byte elements", o.Size) +
+	return when(o.Index, "index") + when(!o.Index, fmt.Sprintf("%d-byte elements", o.Size)) +
 		when(o.Fields != 1, fmt.Sprintf(", %d fields", o.Fields)) +
 		when(o.Uniform, ", uniform") +
 		when(o.Invariant, ", invariant") +
@@ -94,8 +94,8 @@ func (in Instr) String() string {
 // Format writes the bits of one lane without loss. Bits that would be a NaN or a subnormal
 // float are nearly always meant as a mask or an integer, so those are in hexadecimal.
 func (t Type) Format(bits uint64) string {
-	if t == F32 || t == F64 {
-		if v := t.Float(bits); v == 0 || math.Abs(v) >= t.MinNormal() {
+	if t.isKnown() && t.IsFloat() {
+		if v := t.Scalar().FromBits(bits); v == 0 || math.Abs(v) >= t.Scalar().MinNormal() {
 			return strconv.FormatFloat(v, 'g', -1, 8*t.Size())
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/swell-go/swell/internal/elem"
 )
 
 // Verify returns the first way in which a program breaks the rules of lane IR. The engines
@@ -89,14 +91,19 @@ func (in *Instr) verifyTypes(code []Instr) error {
 		ok = allAre(t, args)
 	case numbers:
 		ok = !t.IsMask() && allAre(t, args)
+	case floats:
+		ok = t.IsFloat() && allAre(t, args)
+	case bitwise:
+		y := &code[in.Args[1]]
+		ok = allAre(t, args) || !t.IsMask() && !x.Type.IsMask() && !y.Type.IsMask() && x.Type.Size() == t.Size() && y.Type.Size() == t.Size()
 	case masks:
 		ok = t.IsMask() && allAre(t, args)
 	case comparison:
-		ok = !x.Type.IsMask() && t == x.Type.Mask() && allAre(x.Type, args)
+		ok = (x.Type.IsFloat() || in.Op == IntGreater && !x.Type.IsMask()) && t == x.Type.Mask() && allAre(x.Type, args)
 	case selection: // a legalised Shuffle selects by the signs of its pattern
 		ok = (x.Type == t.Mask() || x.Op == Pattern) && allAre(t, args[1:])
 	case conversion:
-		ok = x.Type != t && x.Type.IsMask() == t.IsMask()
+		ok = in.Op == conversionOp(x.Type, t)
 	}
 	if ok {
 		return nil
@@ -132,7 +139,11 @@ func (in *Instr) verifyAccess(operands []Operand) error {
 	switch o := &operands[in.Imm]; {
 	case int(in.Field) >= o.Fields:
 		return fmt.Errorf("the operand has %d fields", o.Fields)
-	case o.Size != in.elementSize():
+	case o.Index != (in.Op == Iota || in.Op == FirstIndex):
+		return errors.New("an index operand is for Iota, and Iota for nothing else")
+	case (in.Op == LoadInt || in.Op == StoreInt) && in.Type != I64:
+		return errors.New("an int is i64 in lanes")
+	case !o.Index && o.Size != in.elementSize():
 		return fmt.Errorf("it takes %d-byte elements, but the operand has %d-byte ones", in.elementSize(), o.Size)
 	}
 	return nil
@@ -141,14 +152,14 @@ func (in *Instr) verifyAccess(operands []Operand) error {
 // elementSize returns the bytes that an instruction with an operand takes each element to have.
 func (in *Instr) elementSize() int {
 	switch in.Op {
-	case LoadMask, StoreMask, LoadBytes, StoreBytes, Position, Address:
+	case LoadMask, StoreMask, LoadBytes, StoreBytes:
 		return 1
 	case LoadInt, StoreInt:
-		return WordSize
+		return elem.GoInt.Size()
 	}
 	return in.Type.Size()
 }
 
 func (op Op) isKnown() bool { return op < NumOps && ops[op].name != "" }
 
-func (t Type) isKnown() bool { return int(t) < len(typeNames) }
+func (t Type) isKnown() bool { return int(t) < NumTypes }

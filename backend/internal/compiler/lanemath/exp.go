@@ -48,7 +48,7 @@ func Expm1(x V) V {
 func hyperbolic(a V, isSinh bool) V {
 	_, tagged, r := reduceExp(a)
 	up := tagged.power().times(0.5)
-	down := a.bits(2*a.t().Bits(0.5)).op(lane.IntSub, up) // 1/4 over up, from the bits
+	down := a.bits(2*a.format().Bits(0.5)).op(lane.IntSub, up) // 1/4 over up, from the bits
 	first, second := up.add(down), up.sub(down)
 	if isSinh {
 		first, second = second, first

@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/internal/elem"
 )
 
 // V is a value, with the builder that arithmetic on it goes to.
@@ -25,16 +26,17 @@ type table [2][]float64
 
 var inf = math.Inf(1)
 
-func (x V) to(v lane.Value) V { return V{x.Builder, v} }
-func (x V) t() lane.Type      { return x.Type(x.Value) }
+func (x V) to(v lane.Value) V   { return V{x.Builder, v} }
+func (x V) format() elem.Scalar { return x.Type(x.Value).Scalar() }
 
 // c returns a constant of x's type, and bits one with the given bits.
 func (x V) c(v float64) V      { return x.to(x.Like(x.Value, v)) }
-func (x V) bits(bits uint64) V { return x.to(x.Bits(x.t(), bits)) }
+func (x V) bits(bits uint64) V { return x.to(x.Bits(x.Type(x.Value), bits)) }
 
-// pick chooses by x's type, and part takes an entry of a table for it.
-func (x V) pick(narrow, wide float64) float64 { return lane.Pick(x.t(), narrow, wide) }
-func (x V) part(t table, i int) float64       { return t[x.t()][i] }
+// pick chooses a number by x's type, row takes a table's list for that type, and part one entry of it.
+func (x V) row(t table) []float64         { return elem.Pick(x.format(), t[0], t[1]) }
+func (x V) pick(f32, f64 float64) float64 { return elem.Pick(x.format(), f32, f64) }
+func (x V) part(t table, i int) float64   { return x.row(t)[i] }
 
 func (x V) op(op lane.Op, y V) V { return x.to(x.Op(op, x.Value, y.Value)) }
 func (x V) op1(op lane.Op) V     { return x.to(x.Op(op, x.Value)) }
@@ -85,7 +87,7 @@ func rarely(mask, yes, no V) V { return no.to(no.Op(lane.Rare, mask.Value, yes.V
 
 // polynomial evaluates a table of coefficients by Horner's rule.
 func (x V) polynomial(t table) V {
-	terms := t[x.t()]
+	terms := x.row(t)
 	sum := x.c(terms[len(terms)-1])
 	for i := len(terms) - 2; i >= 0; i-- {
 		sum = sum.fma(x, x.c(terms[i]))
@@ -103,13 +105,15 @@ func (x V) nearest(c float64) (n, tagged V) {
 	return tagged.sub(x.shifter()), tagged
 }
 
-func (x V) shifter() V { return x.c(math.Ldexp(1.5, x.t().Fraction()) + float64(x.t().Bias())) }
+func (x V) shifter() V {
+	return x.c(math.Ldexp(1.5, x.format().Fraction()) + float64(x.format().Bias()))
+}
 
 // power returns 2^n for a tagged n within the range of normal exponents.
-func (x V) power() V { return x.shiftLeft(x.t().Fraction()) }
+func (x V) power() V { return x.shiftLeft(x.format().Fraction()) }
 
 // minNormal is the least float of x's type that has all its digits.
-func (x V) minNormal() float64 { return x.t().MinNormal() }
+func (x V) minNormal() float64 { return x.format().MinNormal() }
 
 // twoSum returns x + y, and exactly what rounding it lost.
 func twoSum(x, y V) (sum, lost V) {

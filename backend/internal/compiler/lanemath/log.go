@@ -9,7 +9,7 @@ import (
 // splitNormal writes a positive normal x as 2^k (1 + f), with 1 + f from √½ to √2.
 // The exponent field of biased is k's.
 func splitNormal(x V) (k, f, biased V) {
-	t := x.t()
+	t := x.format()
 	root := t.Bits(math.Sqrt2 / 2)
 	biased = x.op(lane.IntAdd, x.bits(t.Bits(1)-root))
 	return exponentOf(biased), biased.and(x.bits(1<<t.Fraction()-1)).op(lane.IntAdd, x.bits(root)).plus(-1), biased
@@ -17,8 +17,8 @@ func splitNormal(x V) (k, f, biased V) {
 
 // exponentOf returns the exponent of a positive normal x, as a float.
 func exponentOf(x V) V {
-	whole := math.Ldexp(1, x.t().Fraction())
-	return x.shiftRight(x.t().Fraction()).or(x.c(whole)).plus(-whole - float64(x.t().Bias()))
+	whole := math.Ldexp(1, x.format().Fraction())
+	return x.shiftRight(x.format().Fraction()).or(x.c(whole)).plus(-whole - float64(x.format().Bias()))
 }
 
 // normalize returns x times 2^shift, which is normal if x is positive and finite,
@@ -86,7 +86,7 @@ func Logb(x V) V {
 // rounded 1 + x, and f from x itself.
 func log1pOrdinary(x V) V {
 	k, _, biased := splitNormal(x.plus(1))
-	scale := x.bits(2*x.t().Bits(1)).op(lane.IntSub, biased.and(x.c(inf))) // 2^-k
+	scale := x.bits(2*x.format().Bits(1)).op(lane.IntSub, biased.and(x.c(inf))) // 2^-k
 	return logOf(k, x.fma(scale, scale.plus(-1)))
 }
 

@@ -12,12 +12,12 @@ import (
 // While the quotient is a float's worth of digits or less, one FMA does that. A
 // rare larger one is taken off in stages, by b times ever smaller powers of two.
 func modulo(a, b V) V {
-	stage := a.t().Fraction() - 1
+	stage := a.format().Fraction() - 1
 	step := func(r, divisor V) V { return r.div(divisor).op1(lane.Trunc).neg().fma(divisor, r) }
 	settle := func(r V) V { return where(r.below(0), r.add(b), r).abs() } // a quotient may have been rounded up
 
 	divisors := []V{b}
-	for covered := stage; covered <= 2*a.t().Bias()+a.t().Fraction(); covered += stage {
+	for covered := stage; covered <= 2*a.format().Bias()+a.format().Fraction(); covered += stage {
 		last := divisors[len(divisors)-1]
 		next := last.times(math.Ldexp(1, stage))
 		divisors = append(divisors, where(next.below(inf), next, last))

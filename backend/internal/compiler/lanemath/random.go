@@ -12,7 +12,7 @@ func Random(position V, seed uint64, stream uint32) [2]V {
 	)
 	// Each word is the low half of a lane. Only the end cares what the high half holds.
 	word := func(v uint32) V { return position.bits(uint64(v)) }
-	counter := position.to(position.ToInt(position.Value))
+	counter := position.to(position.ToSmallInt(position.Value))
 	c := [4]V{counter, counter.shiftRight(32), word(stream), word(0)}
 	key0, key1 := uint32(seed), uint32(seed>>32)
 	for range 10 {

@@ -9,10 +9,10 @@ import (
 // reduceAngle writes a, which is not negative, as n π/2 + r with |r| about π/4 at
 // most. The low two bits of turns are n's.
 func reduceAngle(a V) (r, turns V) {
-	shifter := a.c(math.Ldexp(1.5, a.t().Fraction()))
+	shifter := a.c(math.Ldexp(1.5, a.format().Fraction()))
 	turns = a.axpy(2/math.Pi, shifter)
 	n, r := turns.sub(shifter), a
-	for _, part := range halfPi[a.t()] {
+	for _, part := range a.row(halfPi) {
 		r = n.axpy(-part, r)
 	}
 	far := a.above(a.pick(0x1p17, 0x1p40)) // beyond which three parts of π/2 are too few
@@ -24,7 +24,7 @@ func reduceAngle(a V) (r, turns V) {
 // of 2/π that do not make a multiple of 4, and keeps the fraction in two floats.
 func reduceFar(a V) (r, n V) {
 	const window = 5
-	width, digits := a.t().Fraction()+1, twoOverPi[a.t()]
+	width, digits := a.format().Fraction()+1, a.row(twoOverPi)
 	scaled, factors := a, [window]V{}
 	for skipped := 0; skipped+window <= len(digits); skipped++ {
 		from := math.Ldexp(1, width*(skipped+1)+1) // where a's last bit makes the skipped digits 4s
@@ -61,7 +61,7 @@ func sineAndCosine(r, turns V) (sin, cos, isOdd V) {
 }
 
 // toSign moves the given bit to the place of the sign.
-func (x V) toSign(bit int) V { return x.shiftLeft(8*x.t().Size() - 1 - bit) }
+func (x V) toSign(bit int) V { return x.shiftLeft(8*x.format().Size() - 1 - bit) }
 
 // Sin returns the sine.
 func Sin(x V) V {

@@ -9,20 +9,18 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
 )
 
-// elements says how each element type is held in lanes and moved to and from
-// memory. An index is a float64 in a loop, which is exact.
-var elements = [...]struct {
-	lanes       lane.Type
-	load, store lane.Op
-}{
-	dtype.Float32: {lane.F32, lane.Load, lane.Store},
-	dtype.Float64: {lane.F64, lane.Load, lane.Store},
-	dtype.Bool:    {lane.M32, lane.LoadMask, lane.StoreMask},
-	dtype.Int:     {lane.F64, lane.LoadInt, lane.StoreInt},
+// transfers has, for each storage type, the operations that load it into lanes of its
+// compute type and store it back.
+var transfers = map[elem.Scalar]struct{ load, store lane.Op }{
+	elem.F32:    {lane.Load, lane.Store},
+	elem.F64:    {lane.Load, lane.Store},
+	elem.GoBool: {lane.LoadMask, lane.StoreMask},
+	elem.GoInt:  {lane.LoadInt, lane.StoreInt},
 }
 
 var reductions = [graph.NumOps]lane.Op{
@@ -35,10 +33,11 @@ var reductions = [graph.NumOps]lane.Op{
 
 // Knows reports whether an element-wise operation or a reduction has a translation.
 func Knows(op graph.Op) bool {
-	return routines[op] != nil || reductions[op] != 0 || op == graph.Cast || op == graph.SlowSum
+	return routines[op] != nil || integerRoutines[op] != nil || reductions[op] != 0 || op == graph.Cast || op == graph.SlowSum
 }
 
-// Loop returns the lane program of a loop. It has the same operands.
+// Loop returns the lane program of a loop. Its operands are those of the loop,
+// and then an index for each of the loop's IotaAxes, in order.
 func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	return translate(s, loop, false)
 }
@@ -55,46 +54,105 @@ func translate(s *schedule.Schedule, loop *schedule.Loop, slow bool) (*lane.Prog
 		p.MostCols = loop.Shape.Only(loop.Reduced).Elements().N
 	}
 	for _, o := range loop.Operands {
-		operand := lane.Operand{Size: 1, Fields: max(o.Fields, 1), Uniform: o.Uniform, Watched: o.Watched && !slow, Least: o.Least}
-		if buffer := s.BufferOf(o.Array); buffer.Class != schedule.Counter {
-			operand.Size = buffer.Type.Size()
-		}
-		operand.Invariant = p.Down && o.Role == schedule.Read && o.Moves&rowAxes(loop) == 0
-		p.Operands = append(p.Operands, operand)
+		p.Operands = append(p.Operands, lane.Operand{
+			Size: s.BufferOf(o.Array).Type.Size(), Fields: max(o.Fields, 1), Uniform: o.Uniform,
+			Invariant: p.Down && o.Role == schedule.Read && o.Moves&rowAxes(loop) == 0,
+			Watched:   o.Watched && !slow, Least: o.Least,
+		})
 	}
-
-	b := lane.NewBuilder(&lane.OpSet{})
-	values := make([]lane.Value, len(loop.Code))
-	for i, in := range loop.Code {
-		element, field, operand := elements[in.Type], uint8(in.Field), uint64(in.Operand)
-		x, y, z := values[in.Args[0]], values[in.Args[1]], values[in.Args[2]]
-		switch {
-		case slow && in.Op == graph.SlowSum:
-			b.OpImm(lane.ReduceAdd, in.Operand, x)
-		case slow && in.Op == graph.Sum:
-			b.OpImm(lane.ReduceAdd, in.Operand, b.Op(lane.Mul, x, b.Like(x, math.Exp2(-graph.SumHeadroom))))
-		case in.Op == graph.SlowSum, slow && (in.Op == graph.Store || in.Op.Kind() == graph.Reduction):
-			// It belongs to the other pass.
-		case in.Op == graph.Const:
-			values[i] = b.Float(element.lanes, in.Value)
-		case in.Op == graph.Load && s.BufferOf(loop.Operands[in.Operand].Array).Class == schedule.Counter:
-			values[i] = b.Source(lane.Position, element.lanes, in.Operand)
-		case in.Op == graph.Load:
-			values[i] = b.Emit(lane.Instr{Op: element.load, Type: element.lanes, Field: field, Imm: operand})
-		case in.Op == graph.Store:
-			b.Emit(lane.Instr{Op: element.store, Type: element.lanes, Field: field, Imm: operand, Args: [3]value{b.Convert(element.lanes, x)}})
-		case in.Op == graph.Cast:
-			values[i] = b.Convert(element.lanes, x)
-		case reductions[in.Op] != 0:
-			b.OpImm(reductions[in.Op], in.Operand, x)
-		case routines[in.Op] != nil:
-			values[i] = routines[in.Op](b, x, y, z)
-		default:
-			return nil, fmt.Errorf("no kernel for %v of %v: %w", in.Op, in.Type, dtype.ErrUnsupported)
+	t := translator{builder: lane.NewBuilder(&lane.OpSet{}), slow: slow, values: make([]value, len(loop.Code))}
+	for _, axis := range loop.IotaAxes().Ints() {
+		t.indexes[axis] = len(p.Operands)
+		p.Operands = append(p.Operands, lane.Operand{
+			Index: true, Fields: 1, Uniform: axis != loop.Vector, Invariant: p.Down && !rowAxes(loop).Has(axis),
+		})
+	}
+	for i := range loop.Code {
+		in, ok := &loop.Code[i], false
+		if t.values[i], ok = t.instruction(in); !ok {
+			return nil, fmt.Errorf("no kernel for %v of %v: %w", in.Op, operandType(loop, in), dtype.ErrUnsupported)
 		}
 	}
-	p.Code = b.Code()
+	p.Code = t.Code()
 	return p, nil
+}
+
+// operandType returns the type that an instruction works on: that of its last argument, or else its own.
+func operandType(loop *schedule.Loop, in *schedule.Instr) dtype.DType {
+	if arity := in.Op.Arity(); arity > 0 {
+		return loop.Code[in.Args[arity-1]].Type
+	}
+	return in.Type
+}
+
+// translator writes the lane code of one loop.
+type translator struct {
+	*builder
+	slow    bool               // it writes the slow pass
+	values  []value            // by instruction of the loop
+	indexes [graph.MaxRank]int // by axis: the operand that an Iota reads
+}
+
+// instruction translates one instruction, and reports whether there is code for it.
+func (t *translator) instruction(in *schedule.Instr) (_ value, ok bool) {
+	lanes := lane.TypeOf(in.Type)
+	x, y, z := t.values[in.Args[0]], t.values[in.Args[1]], t.values[in.Args[2]]
+	switch {
+	case t.slow && in.Op == graph.SlowSum:
+		return t.OpImm(lane.ReduceAdd, in.Operand, x), true
+	case t.slow && in.Op == graph.Sum:
+		return t.OpImm(lane.ReduceAdd, in.Operand, t.Op(lane.Mul, x, t.Like(x, math.Exp2(-graph.SumHeadroom)))), true
+	case in.Op == graph.SlowSum, t.slow && (in.Op == graph.Store || in.Op.Kind() == graph.Reduction):
+		return 0, true // it belongs to the other pass
+	case in.Op == graph.Const:
+		return t.constant(lanes, in.Value), true
+	case in.Op == graph.Iota:
+		return t.Source(lane.Iota, lanes, t.indexes[in.Axis]), !lanes.IsMask()
+	case in.Op == graph.Load, in.Op == graph.Store:
+		return t.transfer(in, x)
+	case in.Op == graph.Cast && t.Type(x).IsMask() == lanes.IsMask():
+		return t.Convert(lanes, x), true
+	case reductions[in.Op] != 0 && lanes.IsFloat():
+		return t.OpImm(reductions[in.Op], in.Operand, x), true
+	}
+	if r := t.routineFor(in); r != nil {
+		return r(t.builder, x, y, z), true
+	}
+	return 0, false
+}
+
+func (t *translator) constant(lanes lane.Type, v float64) value {
+	switch lanes.Scalar().Class() {
+	case elem.Float:
+		return t.Float(lanes, v)
+	case elem.Integer:
+		return t.Int(int64(v))
+	case elem.Mask:
+		return t.Compare(lane.NotEqual, t.Float(lane.F32, v), t.Float(lane.F32, 0))
+	}
+	panic("lower: no constants of type " + lanes.String())
+}
+
+// transfer translates a Load, or a Store of x.
+func (t *translator) transfer(in *schedule.Instr, x value) (_ value, ok bool) {
+	ops, ok := transfers[elem.Of(in.Type).Storage]
+	if !ok {
+		return 0, false
+	}
+	access := lane.Instr{Op: ops.load, Type: lane.TypeOf(in.Type), Field: uint8(in.Field), Imm: uint64(in.Operand)}
+	if in.Op == graph.Store {
+		access.Op, access.Args[0] = ops.store, t.Convert(access.Type, x) // a mask may have either width
+	}
+	return t.Emit(access), true
+}
+
+// routineFor returns the routine of an element-wise instruction, or nil if there is none for its types.
+func (t *translator) routineFor(in *schedule.Instr) routine {
+	isInteger := func(arg int) bool { return t.Type(t.values[arg]).Scalar().Class() == elem.Integer }
+	if slices.ContainsFunc(in.Args[:in.Op.Arity()], isInteger) {
+		return integerRoutines[in.Op]
+	}
+	return routines[in.Op]
 }
 
 func reduces(loop *schedule.Loop) bool {
@@ -121,6 +179,6 @@ func runsDown(loop *schedule.Loop) bool {
 		return !loop.Reduced.Has(loop.Vector)
 	}
 	width := loop.Shape[loop.Vector]
-	return width.Sym == nil && width.N <= narrow && rowAxes(loop) != 0 &&
-		slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Moves == 1<<loop.Vector })
+	return width.Sym == nil && width.N <= narrow && rowAxes(loop) != 0 && (loop.IotaAxes().Has(loop.Vector) ||
+		slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Moves == 1<<loop.Vector }))
 }

@@ -15,8 +15,12 @@ type (
 	routine func(b *builder, x, y, z value) value
 )
 
+// integerRoutines has the operations that take integers. Any other is refused.
+var integerRoutines = [graph.NumOps]routine{graph.Copy: identity}
+
+// routines has the operations on floats and masks.
 var routines = [graph.NumOps]routine{
-	graph.Copy:       func(_ *builder, x, _, _ value) value { return x },
+	graph.Copy:       identity,
 	graph.Add:        binary(lane.Add),
 	graph.Sub:        binary(lane.Sub),
 	graph.Mul:        binary(lane.Mul),
@@ -98,6 +102,8 @@ var routines = [graph.NumOps]routine{
 	graph.Rare:       func(b *builder, x, y, z value) value { return b.Op(lane.Rare, b.Convert(b.Type(y).Mask(), x), y, z) },
 }
 
+func identity(_ *builder, x, _, _ value) value { return x }
+
 func function(f func(*builder, value) value) routine {
 	return func(b *builder, x, _, _ value) value { return f(b, x) }
 }
@@ -157,7 +163,7 @@ func chainDiv(b *builder, x, y, _ value) value {
 
 // binade keeps the bits of the exponent alone, which are those of an infinity.
 func binade(b *builder, x value) value {
-	power, least := b.Op(lane.And, x, b.Like(x, math.Inf(1))), b.Type(x).MinNormal()
+	power, least := b.Op(lane.And, x, b.Like(x, math.Inf(1))), b.Type(x).Scalar().MinNormal()
 	return b.Op(lane.Min, b.Op(lane.Max, power, b.Like(x, least)), b.Like(x, 1/least))
 }
 

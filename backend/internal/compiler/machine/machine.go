@@ -49,6 +49,8 @@ type Assembler interface {
 	// Load and Store do the instructions that have an operand.
 	Load(in lane.Instr, dst Place, src Address)
 	Store(in lane.Instr, dst Address, src Place)
+	// Broadcast sets every lane to the integer x + y + n. The word y is a register, or nowhere.
+	Broadcast(t lane.Type, dst Place, x, y Word, n int)
 	// Prefetch asks for the cache line at an address, which may be any.
 	Prefetch(Address)
 	// Fence orders the stores that bypassed the caches before all later ones.

@@ -42,7 +42,7 @@ func TestRows(t *testing.T) {
 	for op := range lane.NumOps {
 		row := rows[op]
 		for i := 0; i < spare && row.name != ""; i++ {
-			lanes, laneType, shape := []int{4, 2, 2}[i%3], lane.Type(i%3/2), []string{"4s", "2s", "2d"}[i%3]
+			lanes, laneType, shape := []int{4, 2, 2}[i%3], []lane.Type{lane.F32, lane.F32, lane.F64}[i%3], []string{"4s", "2s", "2d"}[i%3]
 			bytes := []string{"16b", "8b", "16b"}[i%3]
 			if row.bitwise {
 				shape = bytes
@@ -113,7 +113,7 @@ func TestSequences(t *testing.T) {
 		{4, load(lane.Load, lane.F32, at), base + "ldr q5, [x16,#32]"},
 		{2, load(lane.Load, lane.F32, at), base + "ldr d5, [x16,#32]"},
 		{2, load(lane.Load, lane.F64, uniform), "ldr x16, [x0,#8]; ld1r {v5.2d}, [x16]"},
-		{4, load(lane.Address, lane.F32, at), pointer + "dup v5.4s, w16"},
+		{4, func(a asm) { a.Broadcast(lane.F32, v(5), x26, x1, 32) }, "add x16, x26, x1; mov x17, #0x20; add x16, x16, x17; dup v5.4s, w16"},
 		{4, load(lane.LoadBytes, lane.F32, at), base + "ldr s5, [x16,#32]; uxtl v5.8h, v5.8b; uxtl v5.4s, v5.4h"},
 		{4, load(lane.LoadBytes, lane.F32, uniform), "ldr x16, [x0,#8]; ld1r {v5.16b}, [x16]; uxtl v5.8h, v5.8b; uxtl v5.4s, v5.4h"},
 		{2, load(lane.Load, lane.F64, tail), "eor v5.16b, v5.16b, v5.16b; " + count + "ld1 {v5.d}[0], [x16],#8; cmp x17, #0x1; b.le .+0x8; ld1 {v5.d}[1], [x16],#8"},

@@ -58,9 +58,6 @@ func (a *assembler) Load(in lane.Instr, dst machine.Place, src machine.Address) 
 		size = 1
 	}
 	switch {
-	case in.Op == lane.Address:
-		a.pointer(src)
-		a.bitwise(dup, t, d, temp, size)
 	case src.Uniform:
 		a.bitwise(ld1r|uint32(bits.TrailingZeros(uint(size)))<<10, t, d, a.base(src), 0)
 	case src.Tail:

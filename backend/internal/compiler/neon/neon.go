@@ -13,7 +13,7 @@ import (
 var CPU = &machine.CPU{
 	VectorSize: 16, TileVectors: 4, Vectors: spare, Scalars: len(scalars), AddsInPlace: true,
 	Illegal: lane.OpSet{
-		lane.Contracted: true, lane.MulNormal: true, lane.Scale: true, lane.FMS: true, lane.Position: true,
+		lane.Contracted: true, lane.MulNormal: true, lane.Scale: true, lane.FMS: true, lane.Iota: true,
 		lane.LoadMask: true, lane.StoreMask: true, lane.LoadInt: true, lane.StoreInt: true,
 	},
 	Tuning:       tuning.DefaultCodegen(),

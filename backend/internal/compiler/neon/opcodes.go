@@ -31,6 +31,9 @@ var rows = [lane.NumOps]row{
 	lane.Ceil:  {name: "frintp", code: 0x0EA18800},
 	lane.Trunc: {name: "frintz", code: 0x0EA19800},
 
+	lane.IntToFloat: {name: "scvtf", code: 0x0E21D800},
+	lane.FloatToInt: {name: "fcvtzs", code: 0x0EA1B800},
+
 	lane.Less:       {name: "fcmgt", code: 0x2EA0E400, swapped: true},
 	lane.NotLess:    {name: "fcmgt", code: 0x2EA0E400, swapped: true, inverted: true},
 	lane.LessEq:     {name: "fcmge", code: 0x2E20E400, swapped: true},

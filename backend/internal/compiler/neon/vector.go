@@ -16,7 +16,7 @@ func (a *assembler) bitwise(code uint32, t lane.Type, d, n, m int) {
 
 // lanewise emits one that knows the width of their lanes too.
 func (a *assembler) lanewise(code uint32, t lane.Type, d, n, m int) {
-	a.bitwise(code|uint32(t.Size()/8)*wide, t, d, n, m)
+	a.bitwise(code|lane.ByWidth[uint32](t, 0, wide), t, d, n, m)
 }
 
 func (a *assembler) copy(d, n int) {
@@ -67,6 +67,11 @@ func (a *assembler) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) 
 	default:
 		a.fromRow(in, d, x, y)
 	}
+}
+
+func (a *assembler) Broadcast(t lane.Type, dst machine.Place, x, y machine.Word, n int) {
+	a.pointer(machine.Address{Base: x, Index: y, Stride: 1, Offset: n}) // which leaves the sum in temp
+	a.bitwise(dup, t, dst.N, temp, t.Size())
 }
 
 func (a *assembler) fromRow(in lane.Instr, d, x, y int) {

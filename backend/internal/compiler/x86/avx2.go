@@ -15,7 +15,7 @@ type avx2 struct {
 // spare is the vector register that serves within one machine operation.
 const spare = 15
 
-func (a *avx2) tailMask(t lane.Type) rm { return frame(a.scratch + 32*(t.Size()/8)) }
+func (a *avx2) tailMask(t lane.Type) rm { return frame(a.scratch + lane.ByWidth(t, 0, 32)) }
 
 func (a *avx2) SetTail(count machine.Word) {
 	a.tail = count
@@ -31,7 +31,7 @@ func (a *avx2) SetTail(count machine.Word) {
 func (a *avx2) loadMask(t lane.Type, at machine.Address) {
 	if at.Fields <= 1 {
 		a.emit(load, t, spare, 0, a.tailMask(t), 0)
-	} else if a.compareTail(spare, spare, at); t == lane.F64 {
+	} else if a.compareTail(spare, spare, at); t.Mask() == lane.M64 {
 		a.emit(widenMask, t, spare, 0, reg(spare), 0)
 	}
 }
@@ -40,7 +40,7 @@ func (a *avx2) loadMask(t lane.Type, at machine.Address) {
 func (a *avx2) Pattern(t lane.Type, from []int) machine.Place {
 	return a.Constant(t, func(i int) uint64 {
 		index, sign := uint64(from[i]%a.Lanes), uint64(from[i]/a.Lanes)
-		return lane.Pick(t, sign<<31|index, sign<<63|(2*index+1)<<32|2*index)
+		return lane.ByWidth(t, sign<<31|index, sign<<63|(2*index+1)<<32|2*index)
 	})
 }
 
@@ -68,7 +68,7 @@ func (a *avx2) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) {
 func (a *avx2) Load(in lane.Instr, dst machine.Place, src machine.Address) {
 	t := in.Type
 	switch {
-	case !src.Tail || in.Op == lane.Address:
+	case !src.Tail:
 		a.assembler.Load(in, dst, src)
 	case in.Op == lane.LoadBytes:
 		a.tailBytes(insertByte, dst.N, dst.N, src)

@@ -99,7 +99,7 @@ func (a *avx512) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) {
 }
 
 func (a *avx512) Load(in lane.Instr, dst machine.Place, src machine.Address) {
-	if !src.Tail || in.Op == lane.Address {
+	if !src.Tail {
 		a.assembler.Load(in, dst, src)
 		return
 	}

@@ -262,8 +262,7 @@ func TestScalarEncodings(t *testing.T) {
 	a.Jump(machine.Overlap, r15, word(machine.Immediate, 255), top)
 	a.Jump(machine.Overlap, r15, rcx, end)
 	a.Mark(end)
-	a.Load(lane.Instr{Op: lane.Address, Type: lane.F64}, machine.Place{Kind: machine.Register, N: 9},
-		machine.Address{Base: r15, Index: rcx, Offset: 4, Stride: 1})
+	a.Broadcast(lane.F64, machine.Place{Kind: machine.Register, N: 9}, r15, rcx, 4)
 	a.Prefetch(machine.Address{Base: r15, Index: rcx, Offset: 2048, Stride: 4})
 	a.Prefetch(machine.Address{Base: slot, Index: r15, Stride: 12})
 	a.Op(lane.Instr{Op: lane.ShiftRight, Type: lane.F64, Imm: 52}, machine.Place{Kind: machine.Register, N: 1}, [3]machine.Place{{Kind: machine.Register, N: 12}})

@@ -5,7 +5,7 @@ import "github.com/swell-go/swell/backend/internal/compiler/lane"
 // pair is an instruction for lanes of 32 bits and its twin for 64.
 type pair [2]opcode
 
-func (p pair) of(t lane.Type) opcode { return p[t.Size()/8] }
+func (p pair) of(t lane.Type) opcode { return lane.ByWidth(t, p[0], p[1]) }
 
 // packed returns the pair that ends in PS and PD and differs in its prefix.
 func packed(name string, code byte, f flags) pair {
@@ -22,6 +22,9 @@ func byCode(narrow, wide string, space, narrowCode, wideCode byte, f flags) pair
 	return pair{{narrow, p66, space, narrowCode, w0, f}, {wide, p66, space, wideCode, w1, f | vexW0}}
 }
 
+// onlyWide returns the pair of an operation that occurs only on lanes of 64 bits.
+func onlyWide(op opcode) pair { return pair{op, op} }
+
 // row says how a lane operation is one instruction, with its last argument in rm.
 type row struct {
 	pair
@@ -30,8 +33,7 @@ type row struct {
 }
 
 var (
-	multiplyHalves = opcode{"VPMULUDQ", p66, m0F, 0xF4, w1, vexW0}
-	compare        = packed("VCMP", 0xC2, hasImm)
+	compare = packed("VCMP", 0xC2, hasImm)
 	// Only AVX-512 has it. Bit 2 of the mode takes the sign from the comparison.
 	extreme = pair{{"VRANGEPS", p66, m0F3A, 0x50, w0, hasImm}, {"VRANGEPD", p66, m0F3A, 0x50, w1, hasImm}}
 	// AVX-512 calls it VRNDSCALE. Bit 3 of the mode keeps the inexact flag clear.
@@ -51,6 +53,9 @@ var (
 		lane.Trunc: {pair: round, imm: 11},
 		lane.Scale: {pair: byWidth("VSCALEF", 0x2C)},
 
+		lane.IntToFloat: {pair: onlyWide(opcode{"VCVTQQ2PD", pF3, m0F, 0xE6, w1, 0})},
+		lane.FloatToInt: {pair: onlyWide(opcode{"VCVTTPD2QQ", p66, m0F, 0x7A, w1, 0})},
+
 		lane.MinNumber: {pair: extreme, imm: 4, commutes: true},
 		lane.MaxNumber: {pair: extreme, imm: 5, commutes: true},
 
@@ -65,7 +70,7 @@ var (
 		lane.Or:        {pair: packed("VOR", 0x56, 0), commutes: true},
 		lane.Xor:       {pair: packed("VXOR", 0x57, 0), commutes: true},
 		lane.IntSub:    {pair: byCode("VPSUBD", "VPSUBQ", m0F, 0xFA, 0xFB, 0)},
-		lane.MulHalves: {pair: pair{multiplyHalves, multiplyHalves}, commutes: true},
+		lane.MulHalves: {pair: onlyWide(opcode{"VPMULUDQ", p66, m0F, 0xF4, w1, vexW0}), commutes: true},
 		lane.IntAdd:    {pair: byCode("VPADDD", "VPADDQ", m0F, 0xFE, 0xD4, 0), commutes: true},
 	}
 
@@ -81,7 +86,7 @@ var (
 	shift      = byCode("VPSLLD", "VPSLLQ", m0F, 0x72, 0x73, hasImm)
 	shiftField = [lane.NumOps]int{lane.ShiftLeft: 6, lane.ShiftRight: 2}
 
-	// Conversions, by the type of the result.
+	// Conversions between floats, by the type of the result.
 	convertFloat = pair{{"VCVTPD2PS", p66, m0F, 0x5A, w1, vexW0}, {"VCVTPS2PD", np, m0F, 0x5A, w0, 0}}
 
 	load             = opcode{"VMOVUPS", np, m0F, 0x10, w0, 0}

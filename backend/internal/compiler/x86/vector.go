@@ -80,14 +80,16 @@ func (a *assembler) fma(in lane.Instr, dst, x, y, z machine.Place) {
 	}
 }
 
+func (a *assembler) Broadcast(t lane.Type, dst machine.Place, x, y machine.Word, n int) {
+	a.scalar(lea, rax, a.address(machine.Address{Base: x, Index: y, Stride: 1, Offset: n})) // LEA is a three-way add
+	a.emitNarrow(fromScalar, 16, dst.N, reg(rax))
+	a.emit(broadcast.of(t), t, dst.N, 0, reg(dst.N), 0)
+}
+
 // Load does the loads that need no mask.
 func (a *assembler) Load(in lane.Instr, dst machine.Place, src machine.Address) {
 	t, m := in.Type, a.address(src)
 	switch {
-	case in.Op == lane.Address:
-		a.scalar(lea, rax, m)
-		a.emitNarrow(fromScalar, 16, dst.N, reg(rax))
-		a.emit(broadcast.of(t), t, dst.N, 0, reg(dst.N), 0)
 	case in.Op == lane.LoadBytes && src.Uniform:
 		a.emitNarrow(broadcastByte, a.size(t), dst.N, m)
 	case in.Op == lane.LoadBytes:

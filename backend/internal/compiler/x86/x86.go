@@ -18,8 +18,9 @@ var (
 	}
 	// AVX2 needs FMA too.
 	AVX2 = &machine.CPU{
-		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars), Illegal: illegal(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber),
-		Tuning: tuning.DefaultCodegen(),
+		VectorSize: 32, TileVectors: 2, Vectors: spare, Scalars: len(scalars),
+		Illegal: illegal(lane.Scale, lane.Shuffle, lane.MinNumber, lane.MaxNumber, lane.IntToFloat, lane.FloatToInt),
+		Tuning:  tuning.DefaultCodegen(),
 		NewAssembler: func(lanes, scratch int) machine.Assembler {
 			return &avx2{assembler: newAssembler(lanes, false), scratch: scratch}
 		},
@@ -27,7 +28,7 @@ var (
 )
 
 func illegal(more ...lane.Op) (set lane.OpSet) {
-	for _, op := range append(more, lane.Contracted, lane.MulNormal, lane.Min, lane.Max, lane.Position, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
+	for _, op := range append(more, lane.Contracted, lane.MulNormal, lane.Min, lane.Max, lane.Iota, lane.LoadMask, lane.StoreMask, lane.LoadInt, lane.StoreInt) {
 		set[op] = true
 	}
 	return set

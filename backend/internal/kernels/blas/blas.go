@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/mem"
 )
 
@@ -110,13 +111,14 @@ func multiplies[T dtype.Float](l *Library) bool {
 	data := mem.Slice[T](arena.Addr, 10)
 	copy(data, []T{1, 2, 3, 4, 5, 6})
 	a := mem.Block{Addr: mem.Of(data), RowStride: 3 * size, ColStride: size}
-	l.Gemm(size, 2, 2, 3, a, a.Transposed(), mem.Block{Addr: mem.Of(data[6:]), RowStride: 2 * size, ColStride: size})
+	l.Gemm(dtype.Of[T](), 2, 2, 3, a, a.Transposed(), mem.Block{Addr: mem.Of(data[6:]), RowStride: 2 * size, ColStride: size})
 	return slices.Equal(data[6:], []T{14, 32, 32, 77})
 }
 
 // Gemm is the function of a gemm.System. Fortran's matrices are column-major, so
 // it asks for the transpose, bᵀ aᵀ.
-func (l *Library) Gemm(size, m, n, k int, a, b, c mem.Block) {
+func (l *Library) Gemm(t dtype.DType, m, n, k int, a, b, c mem.Block) {
+	format, size := elem.Of(t).Storage, t.Size()
 	form := func(x mem.Block, cols int) (transposed, leading int32) {
 		if x.ColStride == size && x.RowStride >= cols*size {
 			return 'N', int32(x.RowStride / size)
@@ -138,10 +140,7 @@ func (l *Library) Gemm(size, m, n, k int, a, b, c mem.Block) {
 	aForm, lda := form(a, k)
 	copy(args.ints, []int32{bForm, aForm, int32(n), int32(m), int32(k), ldb, lda, int32(c.RowStride / size), int32(math.Float32bits(1))})
 	copy(args.floats, []float64{1, 0})
-	routine, one := l.dgemm, args.float(0)
-	if size == 4 {
-		routine, one = l.sgemm, args.int(8)
-	}
+	routine, one := elem.Pick(format, l.sgemm, l.dgemm), elem.Pick(format, args.int(8), args.float(0))
 	// The last two are the lengths of the two strings.
 	call(routine, args.int(0), args.int(1), args.int(2), args.int(3), args.int(4),
 		one, b.Bits(), args.int(5), a.Bits(), args.int(6), args.float(1), c.Bits(), args.int(7), 1, 1)

@@ -34,9 +34,12 @@ type compiled struct {
 
 // Compile returns the routine of a step whose call is a Gemm. If system is not nil,
 // the products that it takes go to it.
-func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, system *System) (_ work.Routine, err error) {
+func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, system *System) (work.Routine, error) {
 	c := &compiled{engine: engine, schedule: s, call: step.Call, size: step.Call.Type.Size(), system: system}
-	t := lane.Type(c.size / 8)
+	t, err := lane.FloatType(step.Call.Type)
+	if err != nil {
+		return nil, err
+	}
 	if c.MicroKernels, err = engine.MicroKernels(t); err != nil {
 		return nil, err
 	}

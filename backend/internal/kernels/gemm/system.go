@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/work"
 )
@@ -11,10 +12,10 @@ import (
 // System is a BLAS that takes the products of at least MinTerms terms each, if it
 // can take their layouts.
 type System struct {
-	// Gemm sets c to a b, which are m by k and k by n, in elements of a size. In
-	// each block one stride is that size, and the other spans at least a line. The
+	// Gemm sets c to a b, which are m by k and k by n, in a float type. In each
+	// block one stride is the size of an element, and the other spans at least a line. The
 	// rows of c have no gaps.
-	Gemm     func(size, m, n, k int, a, b, c mem.Block)
+	Gemm     func(t dtype.DType, m, n, k int, a, b, c mem.Block)
 	MinTerms float64
 }
 
@@ -64,7 +65,7 @@ func (j *job) fitSystem(env *work.Env, needs *work.Needs) bool {
 }
 
 func (j *systemProduct) Do(batch int, w *work.Worker) {
-	j.system.Gemm(j.size, j.m, j.n, j.k, matrix(w, &j.a, batch, 0, 0), matrix(w, &j.b, batch, 0, 0), matrix(w, &j.c, batch, 0, 0))
+	j.system.Gemm(j.call.Type, j.m, j.n, j.k, matrix(w, &j.a, batch, 0, 0), matrix(w, &j.b, batch, 0, 0), matrix(w, &j.c, batch, 0, 0))
 }
 
 func (j *systemEpilogue) Do(task int, w *work.Worker) {

@@ -13,6 +13,7 @@ import (
 	"github.com/swell-go/swell/backend/internal/kernels/gemm"
 	"github.com/swell-go/swell/backend/internal/kernels/routine"
 	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/schedule"
@@ -21,17 +22,17 @@ import (
 
 // Compile returns the routine of a call.
 func Compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) (work.Routine, error) {
-	t := lane.Type(call.Type.Size() / 8)
+	t, err := lane.FloatType(call.Type)
+	if err != nil {
+		return nil, err
+	}
 	if call.Op == graph.Gelsd {
 		t = lane.F64
 	}
 	k, err := newKernels(engine, t)
-	return routine.Factory(func() work.Job {
-		if call.Type == dtype.Float32 {
-			return &job[float32]{schedule: s, call: call, kernels: k}
-		}
-		return &job[float64]{schedule: s, call: call, kernels: k}
-	}), err
+	return elem.Pick[routine.Factory](elem.Of(call.Type).Storage,
+		func() work.Job { return &job[float32]{schedule: s, call: call, kernels: k} },
+		func() work.Job { return &job[float64]{schedule: s, call: call, kernels: k} }), err
 }
 
 // kernels is the vector code of the factorizations.

@@ -27,9 +27,10 @@ type compiled struct {
 	slow *pass // if it has one
 
 	engine    lane.Engine
-	operands  []lane.Operand
-	frameSize int  // for either pass
-	down      bool // it reduces down the columns
+	operands  []lane.Operand // the loop's arrays, and then its indexes
+	iotaAxes  []int          // of those indexes
+	frameSize int            // for either pass
+	down      bool           // it reduces down the columns
 
 	// For one element: the vector instructions, and the bytes that are loaded or stored.
 	instructions, bytes float64
@@ -70,7 +71,7 @@ func Compile(engine lane.Engine, memory *tuning.Memory, s *schedule.Schedule, st
 }
 
 func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
-	c := &compiled{Loop: loop, engine: engine, operands: p.Operands}
+	c := &compiled{Loop: loop, engine: engine, operands: p.Operands, iotaAxes: loop.IotaAxes().Ints()}
 	if c.pass, err = compilePass(engine, p); err != nil {
 		return nil, err
 	}
@@ -83,7 +84,7 @@ func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop, p *l
 	}
 	c.instructions = float64(loop.Cost()) / float64(c.Lanes)
 	for i, o := range p.Operands {
-		if !loop.OnlySlowPathUses(i) {
+		if c.isArray(i) && !loop.OnlySlowPathUses(i) {
 			c.bytes += float64(o.Stride())
 		}
 	}

@@ -56,7 +56,7 @@ func (n *nest) route(private int) int {
 	n.routes, n.staged = n.routes[:0], false
 	for i, o := range n.compiled.operands {
 		p, last := &n.space.operands[i], len(n.axes)-1
-		r := route{region: p.region, offset: p.offset, blockStride: p.outer[0], rowStride: p.strides[last-1], colStride: p.strides[last]}
+		r := route{isIndex: o.Index, region: p.region, offset: p.offset, blockStride: p.outer[0], rowStride: p.strides[last-1], colStride: p.strides[last]}
 		if n.isStaged(i) {
 			r.stage, private, n.staged = private, private+mem.Align(rows.tile*cols.tile*o.Size*o.Fields)+mem.Line, true
 		}
@@ -71,7 +71,7 @@ func (n *nest) cols() *axis { return &n.axes[len(n.axes)-1] }
 // isStaged reports whether an operand has to be copied to or from a tile.
 func (n *nest) isStaged(operand int) bool {
 	o, p := n.compiled.operands[operand], &n.space.operands[operand]
-	return n.Operands[operand].Role != schedule.Reduced &&
+	return n.isArray(operand) && n.Operands[operand].Role != schedule.Reduced &&
 		(p.strides[len(n.axes)-1] != o.Stride() || o.Fields > 1 && p.fieldStride != o.Size)
 }
 
@@ -83,9 +83,9 @@ func (n *nest) arrange(vector int) {
 	}
 	n.move(vector, len(n.axes)-1)
 	if last := len(n.axes) - 1; n.cols().extent == 1 {
-		for i, o := range n.Operands { // any stride is true of one element, so take the handy one
-			if o.Role != schedule.Reduced || n.down {
-				n.space.operands[i].strides[last] = n.compiled.operands[i].Stride()
+		for i, o := range n.compiled.operands { // any stride is true of one element, so take the handy one
+			if o.Index || n.Operands[i].Role != schedule.Reduced || n.down {
+				n.space.operands[i].strides[last] = o.Stride()
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 		if rows == 0 || n.elements() == 0 || n.Vector >= 0 && n.Vector < count && n.Vector != rowAxis {
 			return false
 		}
-		for k, o := range n.compiled.operands {
+		for k, o := range n.compiled.operands[:len(n.Operands)] {
 			rowBytes = max(rowBytes, n.elements()/rows*o.Size*o.Fields)
 			if !o.Uniform && n.elements() > rows && n.space.operands[k].strides[rowAxis] == o.Size {
 				least = mem.Line // it lies across the rows, so a block needs several vectors of them

@@ -46,7 +46,7 @@ func addHints(memory *tuning.Memory, s *schedule.Schedule, step *schedule.Step, 
 			earlier, seen := chosen[buffer]
 			switch {
 			case loop.OnlySlowPathUses(k):
-			case b.Class == schedule.Local || b.Class == schedule.Counter || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
+			case b.Class == schedule.Local || o.Uniform || len(b.Shape.Long()) < len(loop.Shape.Long()):
 			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < memory.MinHinted:
 			case !seen:
 				buffers, chosen[buffer] = append(buffers, buffer), u

@@ -161,7 +161,7 @@ func (n *nest) merge(w *work.Worker, r *reduction, dst, src mem.Addr, count int)
 func (n *nest) clear(t *tile, set mem.Addr) {
 	for i, r := range n.passFor(t).reductions {
 		for j := range n.width(t) {
-			r.t.Store(n.partial(set, i).Add(j*r.t.Size()), r.identity)
+			r.t.Scalar().Store(n.partial(set, i).Add(j*r.t.Size()), r.identity)
 		}
 	}
 }

@@ -70,7 +70,7 @@ func (n *nest) nextOutOfRange(w *work.Worker, t *tile, from, to int) int {
 		if o := &n.Operands[r.operand]; o.Watched {
 			results := n.results(w, t, r)
 			for j := from; j < to; j++ {
-				if isOutOfRange(r.t.Load(results.From(0, j).Addr), o.Least) {
+				if isOutOfRange(r.t.Scalar().Load(results.From(0, j).Addr), o.Least) {
 					to = j
 				}
 			}
@@ -86,8 +86,8 @@ func isOutOfRange(x, least float64) bool {
 // mendOverflow replaces each sum that is not finite with that of its scaled terms, scaled back.
 func mendOverflow(t lane.Type, sums, scaled mem.Block, count int) {
 	for j := range count {
-		if at := sums.From(0, j).Addr; isOutOfRange(t.Load(at), 0) {
-			t.Store(at, t.Load(scaled.From(0, j).Addr)*(1<<graph.SumHeadroom))
+		if at := sums.From(0, j).Addr; isOutOfRange(t.Scalar().Load(at), 0) {
+			t.Scalar().Store(at, t.Scalar().Load(scaled.From(0, j).Addr)*(1<<graph.SumHeadroom))
 		}
 	}
 }

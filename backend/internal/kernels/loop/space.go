@@ -37,7 +37,7 @@ type space struct {
 
 // describe sets the space to that of a loop in a Run.
 func (sp *space) describe(s *schedule.Schedule, c *compiled, env *work.Env) {
-	sp.axes, sp.operands = sp.axes[:0], slices.Grow(sp.operands[:0], len(c.Operands))
+	sp.axes, sp.operands = sp.axes[:0], slices.Grow(sp.operands[:0], len(c.operands))
 	for a, size := range c.Shape {
 		sp.axes = append(sp.axes, axis{extent: size.In(env.Sizes), reduced: c.Reduced.Has(a)})
 	}
@@ -56,6 +56,7 @@ func (sp *space) describe(s *schedule.Schedule, c *compiled, env *work.Env) {
 		}
 		sp.operands = append(sp.operands, p)
 	}
+	sp.addIndexes(c)
 }
 
 func (sp *space) elements() int {

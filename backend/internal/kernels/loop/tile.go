@@ -22,10 +22,19 @@ type tile struct {
 
 // route is the part of an operand's placement that every tile needs.
 type route struct {
+	isIndex                           bool // it has no region: see index.go
 	region                            work.Region
 	offset                            int
 	blockStride, rowStride, colStride int
 	stage                             int // the offset of its copy in private memory, or 0
+}
+
+// origin returns what a route's offsets count from: the start of an array's region, or 0 for an index.
+func (r *route) origin(w *work.Worker) uintptr {
+	if r.isIndex {
+		return 0
+	}
+	return w.At(r.region).Bits()
 }
 
 // Do runs one task of a loop that is not in a pipeline.
@@ -120,7 +129,7 @@ func (n *nest) arguments(w *work.Worker, t *tile) []lane.Arg {
 	args := lane.Frame{Addr: w.Private.Add(n.frame)}.Args(len(n.routes))
 	for i := range args {
 		r := &n.routes[i]
-		args[i] = lane.Arg{Start: w.At(r.region).Bits() + uintptr(n.offset(i, t)), RowStride: r.rowStride}
+		args[i] = lane.Arg{Start: r.origin(w) + uintptr(n.offset(i, t)), RowStride: r.rowStride}
 	}
 	for i := 0; i < len(args) && t.isFar(); i++ {
 		args[i].Start += uintptr(n.farOffset(i, *t))

@@ -54,7 +54,7 @@ func (n *nest) aim(frame lane.Frame, w *work.Worker, block int) {
 	args := frame.Args(len(routes))
 	for i := range routes {
 		r := &routes[i]
-		args[i] = lane.Arg{Start: w.At(r.region).Bits() + uintptr(r.offset+block*r.blockStride), RowStride: r.rowStride}
+		args[i] = lane.Arg{Start: r.origin(w) + uintptr(r.offset+block*r.blockStride), RowStride: r.rowStride}
 	}
 	*frame.Header() = n.whole
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/lower"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/mem"
 )
 
@@ -21,6 +22,7 @@ const (
 // is two: the real parts and then the imaginary ones.
 type kernels struct {
 	engine            lane.Engine
+	format            elem.Scalar
 	size              int     // of an element
 	safeNorm          float64 // the largest of a line whose transform cannot overflow
 	frameSize         int
@@ -50,7 +52,7 @@ func kernelsFor(engine lane.Engine, t lane.Type) (*kernels, error) {
 	if k := compiled.byKey[kernelKey{engine, t}]; k != nil {
 		return k, nil
 	}
-	k := &kernels{engine: engine, size: t.Size(), frameSize: lane.MoverFrameSize, safeNorm: math.Ldexp(1, t.Bias()+1-headroom)}
+	k := &kernels{engine: engine, format: t.Scalar(), size: t.Size(), frameSize: lane.MoverFrameSize, safeNorm: math.Ldexp(1, t.Scalar().Bias()+1-headroom)}
 	down := program(t, 4, 0, code.norms)
 	down.Down = true
 	programs := map[*lane.Kernel]*lane.Program{

@@ -13,23 +13,12 @@ import (
 // which is exact, and scales the result back. A shift is the exponent of such a power.
 
 // maxExponent returns the exponent of the first power of two that overflows.
-func (k *kernels) maxExponent() int { return lane.Type(k.size/8).Bias() + 1 }
+func (k *kernels) maxExponent() int { return k.format.Bias() + 1 }
 
 // element reads element i of a line.
-func (k *kernels) element(line mem.Addr, i int) float64 {
-	if k.size == 4 {
-		return float64(*mem.At[float32](line.Add(i * k.size)))
-	}
-	return *mem.At[float64](line.Add(i * k.size))
-}
+func (k *kernels) element(line mem.Addr, i int) float64 { return k.format.Load(line.Add(i * k.size)) }
 
-func (k *kernels) setElement(line mem.Addr, i int, v float64) {
-	if k.size == 4 {
-		*mem.At[float32](line.Add(i * k.size)) = float32(v)
-	} else {
-		*mem.At[float64](line.Add(i * k.size)) = v
-	}
-}
+func (k *kernels) setElement(line mem.Addr, i int, v float64) { k.format.Store(line.Add(i*k.size), v) }
 
 // norms is the sums of the magnitudes of the real and of the imaginary parts of a line.
 // Together they bound every term of its transform.

@@ -25,7 +25,11 @@ func Convolution(engine lane.Engine, s *schedule.Schedule, call *schedule.Call) 
 }
 
 func compile(engine lane.Engine, s *schedule.Schedule, call *schedule.Call, newJob func(job) work.Job) (work.Routine, error) {
-	k, err := kernelsFor(engine, lane.Type(call.Type.Size()/8))
+	t, err := lane.FloatType(call.Type)
+	if err != nil {
+		return nil, err
+	}
+	k, err := kernelsFor(engine, t)
 	return routine.Factory(func() work.Job { return newJob(job{kernels: k, schedule: s, call: call}) }), err
 }
 

@@ -24,7 +24,7 @@ const (
 var slack = 32 * min(len(os.Getenv("SWELL_TEST_SLACK")), 1)
 
 // Copy returns a guarded copy of data that lasts until the test ends.
-func Copy[E float32 | float64 | int | bool](t testing.TB, side Side, data []E) []E {
+func Copy[E float32 | float64 | int | int64 | bool](t testing.TB, side Side, data []E) []E {
 	var element E
 	size := len(data) * int(unsafe.Sizeof(element))
 	size += slack

@@ -7,14 +7,14 @@ import "strings"
 // for the arguments.
 type loop struct {
 	Name, To, From, Formula string
-	Entry                   string // its place in a table, where T is the lane type of its width and M the mask type
+	Entry                   string // its place in a table, where T is the lane type of its width, M the mask type and $w the width
 }
 
 func floats(op, formula string) loop {
 	return loop{op, "F", "F", formula, "functions[T][lane." + op + "]"}
 }
 func words(op, formula string) loop {
-	return loop{op, "W", "W", formula, "bitFunctions[T][lane." + op + "]"}
+	return loop{op, "W", "W", formula, "bitFunctions$w[lane." + op + "]"}
 }
 func test(op, from, formula string) loop {
 	return loop{op, "W", from, "W(mask(" + formula + "))", "functions[M][lane." + op + "]"}
@@ -60,8 +60,10 @@ var forOneWidth = []loop{
 	{"widen", "float64", "float32", "float64($x)", "functions[lane.F64][lane.Convert]"},
 	{"narrowMask", "int32", "int64", "int32($x)", "functions[lane.M32][lane.Convert]"},
 	{"widenMask", "int64", "int32", "int64($x)", "functions[lane.M64][lane.Convert]"},
-	{"fromInts", "float64", "int", "float64($x)", "functions[lane.F64][lane.LoadInt]"},
-	{"toInts", "int", "float64", "int($x)", "functions[lane.F64][lane.StoreInt]"},
+	{"intToFloat", "float64", "int64", "float64($x)", "functions[lane.F64][lane.IntToFloat]"},
+	{"floatToInt", "int64", "float64", "int64($x)", "functions[lane.I64][lane.FloatToInt]"},
+	{"fromInts", "int64", "int", "int64($x)", "functions[lane.I64][lane.LoadInt]"},
+	{"toInts", "int", "int64", "int($x)", "functions[lane.I64][lane.StoreInt]"},
 	{"fromBools", "uint32", "bool", "uint32(mask($x))", "functions[lane.M32][lane.LoadMask]"},
 	{"toBools", "bool", "uint32", "$x != 0", "functions[lane.M32][lane.StoreMask]"},
 }
@@ -73,7 +75,7 @@ func allLoops() (loops []loop) {
 			loops = append(loops, loop{
 				strings.ToLower(l.Name[:1]) + l.Name[1:] + bits, types[l.To], types[l.From],
 				strings.NewReplacer("F(", types["F"]+"(", "W(", types["W"]+"(").Replace(l.Formula),
-				strings.NewReplacer("[T]", "[lane.F"+bits+"]", "[M]", "[lane.M"+bits+"]").Replace(l.Entry),
+				strings.NewReplacer("[T]", "[lane.F"+bits+"]", "[M]", "[lane.M"+bits+"]", "$w", bits).Replace(l.Entry),
 			})
 		}
 	}

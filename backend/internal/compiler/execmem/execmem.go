@@ -1,7 +1,16 @@
 // Package execmem maps generated machine code and calls it.
 //
-// A page is writable until it holds its code and executable afterwards, never
-// both, and is never written again.
+// It keeps to W^X: a page is writable until it holds its code and executable afterwards,
+// never both. A function is never patched, so no thread can see half of a change.
+//
+// Each function takes at least a page, so [Load] shares those with equal bytes, through a
+// cache of weak pointers. When the garbage collector finds a [Code] unreachable, a cleanup
+// gives its pages back.
+//
+// A call goes through a trampoline in assembly that has no frame and jumps to the code.
+// That costs about as much as a Go call, and needs no cgo. The Go runtime knows nothing of
+// the code, so the code must use no stack, call nothing, and return soon: until it does,
+// its goroutine cannot be preempted, and a garbage collection waits for it.
 package execmem
 
 import (
@@ -21,7 +30,7 @@ type Code struct {
 	_     *byte // keeps it out of the tiny allocator, which would delay its cleanup
 }
 
-// mapping is what the cleanup of a Code needs.
+// mapping is what the cleanup of a Code needs. It must not keep the Code alive.
 type mapping struct {
 	text   string
 	memory []byte
@@ -61,10 +70,10 @@ var (
 	refusal atomic.Pointer[error]
 )
 
-// Refusal returns why the system does not let this process make code, or nil. A
-// process can lose that right at any time, but does not get it back.
+// Refusal returns why the system does not let this process map executable memory, or nil.
+// A sandbox can take that right away at any time, and never gives it back.
 func Refusal() error {
-	probe.Do(func() { _, _ = Load([]byte{0}) }) // which notes a refusal
+	probe.Do(func() { _, _ = Load([]byte{0}) }) // Load records a refusal
 	if err := refusal.Load(); err != nil {
 		return *err
 	}
@@ -74,7 +83,7 @@ func Refusal() error {
 func (m mapping) release() {
 	cache.Lock()
 	defer cache.Unlock()
-	if cache.byText[m.text] == m.owner {
+	if cache.byText[m.text] == m.owner { // or else the same bytes have been loaded again since
 		delete(cache.byText, m.text)
 	}
 	unmapCode(m.memory)

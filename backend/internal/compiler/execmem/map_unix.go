@@ -27,4 +27,5 @@ func mapWritable(size int) ([]byte, error) {
 	return unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 }
 
+// isShortage reports whether an error is a lack of memory, which may pass, and so is no refusal.
 func isShortage(err error) bool { return errors.Is(err, unix.ENOMEM) || errors.Is(err, unix.EAGAIN) }

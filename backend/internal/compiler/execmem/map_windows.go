@@ -26,7 +26,7 @@ func mapCode(text []byte) ([]byte, error) {
 	return memory, nil
 }
 
-// unmapCode has nobody to report to. If it fails, the pages stay mapped.
+// unmapCode runs in a cleanup, which cannot return an error. If it fails, the pages stay mapped.
 func unmapCode(memory []byte) { _ = windows.VirtualFree(mem.Of(memory).Bits(), 0, windows.MEM_RELEASE) }
 
 func isShortage(err error) bool {

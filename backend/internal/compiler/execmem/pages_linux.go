@@ -11,9 +11,10 @@ import (
 	"github.com/swell-go/swell/internal/mem"
 )
 
-// Linux allows a process 65,530 mappings, and each hole between two functions would cost one.
-// So functions are slots in slabs. A free slot gives its pages back but stays executable, and so
-// stays one mapping with its neighbours. A slab is unmapped when its last slot is free.
+// This file is a slab allocator for code. Linux allows a process 65,530 mappings by default.
+// It merges neighbours with equal permissions into one, but unmapping a function between two
+// others splits that in two. So a freed slot only gives its pages back, and stays mapped and
+// executable. A slab is unmapped when its last slot is free.
 //
 // The lock of the cache guards all of this.
 
@@ -27,11 +28,11 @@ type slab struct {
 }
 
 var (
-	roomy  = map[int]map[*slab]bool{} // by the size of their slots, the slabs that have a free one
-	slabOf = map[uintptr]*slab{}      // by the start of each slot in use
+	partial = map[int]map[*slab]bool{} // by the size of their slots, the slabs that have a free one
+	slabOf  = map[uintptr]*slab{}      // by the start of each slot in use
 )
 
-// takePages returns writable pages that have never held code.
+// takePages returns a slot of writable, zeroed pages. Its size is a power of two.
 func takePages(size int) ([]byte, error) {
 	size = max(os.Getpagesize(), 1<<bits.Len(uint(size-1)))
 	s, err := slabFor(size)
@@ -43,12 +44,12 @@ func takePages(size int) ([]byte, error) {
 		s.fresh += size
 	} else {
 		if offset = s.free[last]; unix.Mprotect(s.memory[offset:][:size], unix.PROT_READ|unix.PROT_WRITE) != nil {
-			return nil, unix.ENOMEM // for want of a mapping: there is no other cause
+			return nil, unix.ENOMEM // the only cause is the limit on mappings
 		}
 		s.free = s.free[:last]
 	}
 	if s.used++; s.used*size == len(s.memory) {
-		delete(roomy[size], s)
+		delete(partial[size], s)
 	}
 	slot := s.memory[offset:][:size]
 	slabOf[mem.Of(slot).Bits()] = s
@@ -56,34 +57,34 @@ func takePages(size int) ([]byte, error) {
 }
 
 func slabFor(size int) (*slab, error) {
-	for s := range roomy[size] {
+	for s := range partial[size] {
 		return s, nil
 	}
 	memory, err := mapWritable(max(slabSize, size))
 	if err != nil {
 		return nil, err
 	}
-	_ = unix.Madvise(memory, unix.MADV_NOHUGEPAGE) // a kernel without them refuses
-	if roomy[size] == nil {
-		roomy[size] = map[*slab]bool{}
+	_ = unix.Madvise(memory, unix.MADV_NOHUGEPAGE) // this fails only on a kernel without huge pages
+	if partial[size] == nil {
+		partial[size] = map[*slab]bool{}
 	}
 	s := &slab{memory: memory}
-	roomy[size][s] = true
+	partial[size][s] = true
 	return s, nil
 }
 
-// unmapCode has nobody to report to. A slot whose pages cannot be given back, as when they are
-// locked, is not used again.
+// unmapCode runs in a cleanup, which cannot return an error. A slot whose pages cannot be
+// given back, as when they are locked in memory, is not used again.
 func unmapCode(slot []byte) {
 	start := mem.Of(slot).Bits()
 	s := slabOf[start]
 	delete(slabOf, start)
 	switch {
 	case s.used == 1:
-		delete(roomy[len(slot)], s)
+		delete(partial[len(slot)], s)
 		_ = unix.Munmap(s.memory)
 	case unix.Madvise(slot, unix.MADV_DONTNEED) == nil:
 		s.used, s.free = s.used-1, append(s.free, int(start-mem.Of(s.memory).Bits()))
-		roomy[len(slot)][s] = true
+		partial[len(slot)][s] = true
 	}
 }

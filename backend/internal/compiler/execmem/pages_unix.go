@@ -6,5 +6,5 @@ import "golang.org/x/sys/unix"
 
 func takePages(size int) ([]byte, error) { return mapWritable(size) }
 
-// unmapCode has nobody to report to. If it fails, the pages stay mapped.
+// unmapCode runs in a cleanup, which cannot return an error. If it fails, the pages stay mapped.
 func unmapCode(memory []byte) { _ = unix.Munmap(memory) }

@@ -7,8 +7,9 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 )
 
-// An operand with several fields is a matrix of lanes by fields in memory, and one
-// of fields by lanes in registers. This file transposes between the two.
+// An operand with several fields is an array of structures in memory: x0 y0 z0 x1 y1 z1...
+// The body wants a structure of arrays: a vector of x, one of y and one of z. This file
+// transposes between the two in registers, with shuffles.
 
 // deinterleave rewrites each load and store of a field. Afterwards an instruction's
 // Field says which whole vector of the operand's memory it moves.
@@ -47,11 +48,12 @@ func (g *generator) deinterleave(code []lane.Instr) []lane.Instr {
 }
 
 // transpose reads vectors as a matrix with rows of the given width, and returns
-// its transpose, of which the caller wants so many vectors.
+// its transpose. The caller will use only wanted of the results.
 //
-// Gathering each result takes a shuffle for each further vector that it draws on.
-// But riffling the two halves together takes one for each vector, and doing that
-// log2(height) times also transposes, as does undoing it log2(width) times.
+// It takes the cheapest of three ways. The direct one builds each result with a shuffle for
+// each further vector that it draws on. If the height is a power of two, log2(height) perfect
+// shuffles of all the elements transpose too, at one instruction for each vector. If the
+// width is, so do log2(width) inverse perfect shuffles.
 func (g *generator) transpose(b *lane.Builder, vectors []lane.Value, width, wanted int) []lane.Value {
 	n := len(vectors) * g.lanes
 	height := n / width
@@ -67,15 +69,16 @@ func (g *generator) transpose(b *lane.Builder, vectors []lane.Value, width, want
 	for range rounds {
 		next := make([]lane.Value, len(vectors))
 		for v := range next {
-			next[v] = g.collect(b, vectors, func(i int) int { return from(v*g.lanes + i) })
+			next[v] = g.pickLanes(b, vectors, func(i int) int { return from(v*g.lanes + i) })
 		}
 		vectors = next
 	}
 	return vectors
 }
 
-// collect returns the vector whose lane i is element from(i) of the given ones.
-func (g *generator) collect(b *lane.Builder, vectors []lane.Value, from func(int) int) lane.Value {
+// pickLanes returns the vector whose lane i is element from(i) of the given ones, laid end to
+// end. It starts with one source vector, and each Shuffle blends in the lanes of one more.
+func (g *generator) pickLanes(b *lane.Builder, vectors []lane.Value, from func(int) int) lane.Value {
 	var sources []int
 	pattern := make([]int, g.lanes)
 	for i := range pattern {

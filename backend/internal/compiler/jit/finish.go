@@ -4,7 +4,8 @@ import "github.com/swell-go/swell/backend/internal/compiler/lane"
 
 // This file stores the results of reductions, and tests the range of those that are watched.
 
-// finishRow combines the lanes of the first part, in pairs, and stores the result.
+// finishRow stores the reductions of a row. Each is a horizontal reduction of its first
+// accumulator, which is combined with itself with halves swapped, then quarters, and so on.
 func (g *generator) finishRow() {
 	g.finish(lane.StoreFirst, 1, false, func(b *lane.Builder, r *reduction, _ int) lane.Value {
 		across := func(op lane.Op, x lane.Value) lane.Value {
@@ -16,15 +17,15 @@ func (g *generator) finishRow() {
 		x := r.get(b, r.running[0])
 		switch {
 		case r.combine == lane.MulNormal:
-			return b.ZeroIfSubnormal(across(lane.Mul, r.get(b, r.total[0])), across(lane.Mul, x))
-		case r.skipsNaN != 0:
-			return unlessNaN(b, across(lane.Add, b.Op(lane.Mul, x, x)), across(r.skipsNaN, x))
+			return b.ZeroIfSubnormal(across(lane.Mul, r.get(b, r.second[0])), across(lane.Mul, x))
+		case r.ignoringNaN != 0:
+			return unlessNaN(b, across(lane.Add, b.Op(lane.Mul, x, x)), across(r.ignoringNaN, x))
 		}
 		return across(r.combine, x)
 	})
 }
 
-// finishStrip stores the results of the first parts side by side.
+// finishStrip stores the reductions of a strip, which have a result in each lane of each part.
 func (g *generator) finishStrip(parts int, tail bool) {
 	g.finish(lane.Store, parts, tail, func(b *lane.Builder, r *reduction, part int) lane.Value {
 		return r.result(b, g.every(parts, part, parts)...)
@@ -47,26 +48,28 @@ func (g *generator) finish(store lane.Op, parts int, tail bool, result func(*lan
 	g.emit(b.Code(), tail)
 }
 
-// watch notes the range of some results, in an instruction or two for each and with no branch.
-// The variable alarm starts at 0 and takes each result times 0, which is NaN for an infinity.
+// watch tracks the range of some results without a branch. It adds each result times 0 to the
+// variable nonFinite, which so stays 0 unless one is infinite or NaN, and then becomes NaN.
+// The variable smallest keeps the least magnitude.
 func (r *reduction) watch(b *lane.Builder, results []lane.Value, tail bool) {
-	alarm, smallest := r.get(b, r.alarm), r.get(b, r.smallest)
+	nonFinite, smallest := r.get(b, r.nonFinite), r.get(b, r.smallest)
 	for _, x := range results {
 		if tail {
 			x = b.Select(b.Source(lane.Active, r.t.Mask(), 0), x, b.Like(x, 1))
 		}
-		alarm, smallest = b.FMA(x, b.Like(x, 0), alarm), b.Lesser(b.Abs(x), smallest)
+		nonFinite, smallest = b.FMA(x, b.Like(x, 0), nonFinite), b.Lesser(b.Abs(x), smallest)
 	}
-	if b.OpImm(lane.Set, r.alarm, alarm); r.least > 0 {
+	if b.OpImm(lane.Set, r.nonFinite, nonFinite); r.least > 0 {
 		b.OpImm(lane.Set, r.smallest, smallest)
 	}
 }
 
-// watching emits a loop, and after it sets Header.Suspect if a watched result was out of range.
-func (g *generator) watching(loop func()) {
+// withRangeCheck emits a loop nest, and after it the code that sets Header.Suspect if a watched
+// result was out of range. One test of nonFinite + smallest covers both ends of the range.
+func (g *generator) withRangeCheck(loop func()) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		if r.watched {
-			b.OpImm(lane.Set, r.alarm, b.Float(r.t, 0))
+			b.OpImm(lane.Set, r.nonFinite, b.Float(r.t, 0))
 			b.OpImm(lane.Set, r.smallest, b.Float(r.t, 1))
 		}
 	})
@@ -74,7 +77,7 @@ func (g *generator) watching(loop func()) {
 	b := g.builder()
 	for i := range g.reductions {
 		if r := &g.reductions[i]; r.watched {
-			b.Op(lane.Guard, b.OutOfRange(b.Op(lane.Add, r.get(b, r.alarm), r.get(b, r.smallest)), r.least))
+			b.Op(lane.Guard, b.OutOfRange(b.Op(lane.Add, r.get(b, r.nonFinite), r.get(b, r.smallest)), r.least))
 		}
 	}
 	if code := b.Code(); len(code) > 0 {

@@ -1,116 +1,140 @@
 package jit
 
 import (
+	"unsafe"
+
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 )
 
-// The fields of a lane.GEMMArgs, as words of the frame.
-var tiles, depth, tailLanes, adds = field(0), field(1), field(2), field(3)
+// This file generates the micro-kernels of GEMM. One computes a small tile of C = A B in
+// registers. For each step along k it loads a row of B, and for each row of the tile it
+// broadcasts an element of A and does an FMA for each vector. See lane.GEMMArgs for its job.
 
-const (
-	matrixA, matrixB, matrixC             = 4, 7, 10
-	startField, strideField, advanceField = 0, 1, 2
-	productFields                         = 13
+// The fields of the lane.GEMMArgs at the start of the frame.
+var (
+	tileCount = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Tiles))
+	kLength   = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Depth))
+	tailLanes = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Tail))
+	addsToC   = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Add))
+
+	matrixA = matrixAt(unsafe.Offsetof(lane.GEMMArgs{}.A))
+	matrixB = matrixAt(unsafe.Offsetof(lane.GEMMArgs{}.B))
+	matrixC = matrixAt(unsafe.Offsetof(lane.GEMMArgs{}.C))
 )
 
-func field(n int) machine.Word { return inFrame(n * lane.WordSize) }
+// matrix is the fields of a lane.Tiled in the frame.
+type matrix struct{ start, rowStride, advance machine.Word }
 
-// TileRows returns the most rows that a tile of so many vectors can have. It needs
-// a register for each sum, for a row of B and for an element of A, and a scalar one
-// for each row of A.
+func matrixAt(offset uintptr) matrix {
+	return matrix{
+		start:     fieldAt(offset + unsafe.Offsetof(lane.Tiled{}.Start)),
+		rowStride: fieldAt(offset + unsafe.Offsetof(lane.Tiled{}.RowStride)),
+		advance:   fieldAt(offset + unsafe.Offsetof(lane.Tiled{}.Advance)),
+	}
+}
+
+// TileRows returns the most rows that a tile can have, given its width in vectors. It needs
+// vector registers for the sums, for a row of B and for an element of A, and a general
+// register to point at each row of A, and at B.
 func TileRows(cpu *machine.CPU, vectors int) int {
 	return min(cpu.Tuning.MicroKernelRows, (cpu.Vectors-vectors-1)/vectors, cpu.Scalars-counters-1)
 }
 
-// GenerateGEMM returns the machine code of a micro-kernel.
+// GenerateGEMM returns the machine code of the micro-kernel for tiles of height rows by
+// the given number of vectors.
 func GenerateGEMM(cpu *machine.CPU, t lane.Type, height, vectors int, trace *Trace) []byte {
-	g := newGenerator(cpu, &lane.Program{}, t.Size(), productFields*lane.WordSize, trace)
-	p := product{generator: g, t: t, rows: height, width: vectors}
+	g := newGenerator(cpu, &lane.Program{}, t.Size(), int(unsafe.Sizeof(lane.GEMMArgs{})), trace)
+	mk := microKernel{generator: g, t: t, rows: height, width: vectors}
 
 	for range height + 1 {
 		g.cursors = append(g.cursors, g.newWord())
 	}
-	p.strideB = g.hold(field(matrixB + strideField))
-	terms := g.hold(depth)
+	mk.strideB = g.hold(matrixB.rowStride)
+	k := g.hold(kLength)
 	g.asm.SetTail(tailLanes)
 	g.asm.Set(row, number(0))
-	g.repeat(row, 1, tiles, func() {
-		p.eachSum(func(sum machine.Place, _, _ int) {
+	g.repeat(row, 1, tileCount, func() {
+		g.comment("for each tile: clear the sums")
+		mk.eachSum(func(sum machine.Place, _, _ int) {
 			g.asm.Op(lane.Instr{Op: lane.Xor, Type: t}, sum, [3]machine.Place{sum, sum})
 		})
-		p.pointAt(matrixA)
-		g.asm.Set(p.cursors[height], field(matrixB+startField))
+		mk.pointAt(matrixA)
+		g.asm.Set(mk.cursors[height], matrixB.start)
 		g.asm.Set(col, number(0))
-		g.when(col, terms, func() { g.repeat(col, 1, terms, p.term) })
+		g.when(col, k, func() { g.repeat(col, 1, k, mk.rankOneUpdate) })
 
-		p.pointAt(matrixC)
+		g.comment("store the tile")
+		mk.pointAt(matrixC)
 		whole, done := g.asm.NewLabel(), g.asm.NewLabel()
 		g.asm.Jump(machine.Less, tailLanes, number(1), whole)
-		p.store(true)
+		mk.store(true)
 		g.jump(done)
 		g.asm.Mark(whole)
-		p.store(false)
+		mk.store(false)
 		g.asm.Mark(done)
-		for _, matrix := range []int{matrixA, matrixB, matrixC} {
-			g.asm.Add(field(matrix+startField), field(matrix+advanceField))
+		for _, m := range []matrix{matrixA, matrixB, matrixC} {
+			g.asm.Add(m.start, m.advance)
 		}
 	})
 	return g.asm.Finish()
 }
 
-// product is a micro-kernel being written. Its vector registers are a row of B, an
-// element of A and the sums, in that order. Its cursors are the rows of A or C, and then B.
-type product struct {
+// microKernel is the state of one that is being generated. Its vector registers hold a row
+// of B, an element of A and the sums, in that order. It has a cursor for each row of the tile,
+// which points into A and later into C, and a last one for B.
+type microKernel struct {
 	*generator
 	t           lane.Type
 	rows, width int
 	strideB     machine.Word
 }
 
-func (p product) sum(r, v int) machine.Place { return register(p.width + 1 + r*p.width + v) }
+func (mk microKernel) sum(r, v int) machine.Place { return register(mk.width + 1 + r*mk.width + v) }
 
-func (p product) eachSum(f func(sum machine.Place, r, v int)) {
-	for r := range p.rows {
-		for v := range p.width {
-			f(p.sum(r, v), r, v)
+func (mk microKernel) eachSum(f func(sum machine.Place, r, v int)) {
+	for r := range mk.rows {
+		for v := range mk.width {
+			f(mk.sum(r, v), r, v)
 		}
 	}
 }
 
 // pointAt sets a cursor to each row of the tile in a matrix.
-func (p product) pointAt(matrix int) {
-	p.asm.Set(p.cursors[0], field(matrix+startField))
-	for r := 1; r < p.rows; r++ {
-		p.asm.Set(p.cursors[r], p.cursors[r-1])
-		p.asm.Add(p.cursors[r], field(matrix+strideField))
+func (mk microKernel) pointAt(m matrix) {
+	mk.asm.Set(mk.cursors[0], m.start)
+	for r := 1; r < mk.rows; r++ {
+		mk.asm.Set(mk.cursors[r], mk.cursors[r-1])
+		mk.asm.Add(mk.cursors[r], m.rowStride)
 	}
 }
 
-// term adds a column of A times a row of B to the sums.
-func (p product) term() {
-	load, a, b := lane.Instr{Op: lane.Load, Type: p.t}, register(p.width), p.cursors[p.rows]
-	for v := range p.width {
-		p.asm.Load(load, register(v), machine.Address{Base: b, Offset: v * p.cpu.VectorSize})
+// rankOneUpdate is one step along k: it adds a column of A times a row of B to the sums.
+func (mk microKernel) rankOneUpdate() {
+	mk.comment("loop over k")
+	load, a, b := lane.Instr{Op: lane.Load, Type: mk.t}, register(mk.width), mk.cursors[mk.rows]
+	for v := range mk.width {
+		mk.asm.Load(load, register(v), machine.Address{Base: b, Offset: v * mk.cpu.VectorSize})
 	}
-	p.asm.Add(b, p.strideB)
-	p.eachSum(func(sum machine.Place, r, v int) {
+	mk.asm.Add(b, mk.strideB)
+	mk.eachSum(func(sum machine.Place, r, v int) {
 		if v == 0 {
-			p.asm.Load(load, a, machine.Address{Base: p.cursors[r], Index: col, Stride: p.t.Size(), Uniform: true})
+			mk.asm.Load(load, a, machine.Address{Base: mk.cursors[r], Index: col, Stride: mk.t.Size(), Uniform: true})
 		}
-		p.asm.Op(lane.Instr{Op: lane.FMA, Type: p.t}, sum, [3]machine.Place{a, register(v), sum})
+		mk.asm.Op(lane.Instr{Op: lane.FMA, Type: mk.t}, sum, [3]machine.Place{a, register(v), sum})
 	})
 }
 
-func (p product) store(tail bool) {
+// store writes the sums to C, or adds them to it. In a tail, the last vector of each row is masked.
+func (mk microKernel) store(tail bool) {
 	at := func(r, v int) machine.Address {
-		return machine.Address{Base: p.cursors[r], Offset: v * p.cpu.VectorSize, Fields: 1, Tail: tail && v == p.width-1}
+		return machine.Address{Base: mk.cursors[r], Offset: v * mk.cpu.VectorSize, Fields: 1, Tail: tail && v == mk.width-1}
 	}
-	p.when(number(0), adds, func() {
-		p.eachSum(func(sum machine.Place, r, v int) {
-			p.asm.Load(lane.Instr{Op: lane.Load, Type: p.t}, register(0), at(r, v))
-			p.asm.Op(lane.Instr{Op: lane.Add, Type: p.t}, sum, [3]machine.Place{sum, register(0)})
+	mk.when(number(0), addsToC, func() {
+		mk.eachSum(func(sum machine.Place, r, v int) {
+			mk.asm.Load(lane.Instr{Op: lane.Load, Type: mk.t}, register(0), at(r, v))
+			mk.asm.Op(lane.Instr{Op: lane.Add, Type: mk.t}, sum, [3]machine.Place{sum, register(0)})
 		})
 	})
-	p.eachSum(func(sum machine.Place, r, v int) { p.asm.Store(lane.Instr{Op: lane.Store, Type: p.t}, at(r, v), sum) })
+	mk.eachSum(func(sum machine.Place, r, v int) { mk.asm.Store(lane.Instr{Op: lane.Store, Type: mk.t}, at(r, v), sum) })
 }

@@ -1,5 +1,3 @@
-// Package jit is the run-time compiler: it turns lane IR into machine code for
-// any CPU that package machine can describe.
 package jit
 
 import (
@@ -20,7 +18,7 @@ type Engine struct {
 		sync.Once
 		*lane.Mover
 	}
-	multipliers [2]atomic.Pointer[lane.MicroKernels] // likewise, by type
+	microKernels [2]atomic.Pointer[lane.MicroKernels] // likewise, by type
 }
 
 // New returns the engine of a CPU.
@@ -55,7 +53,7 @@ func (e *Engine) Mover(move lane.Move) *lane.Mover {
 // MicroKernels returns the micro-kernels for every size of tile, so that no size of
 // matrix needs new code.
 func (e *Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
-	if m := e.multipliers[t].Load(); m != nil {
+	if m := e.microKernels[t].Load(); m != nil {
 		return m, nil
 	}
 	m := &lane.MicroKernels{Lanes: e.cpu.VectorSize / t.Size(), Kernels: make([][]func(lane.Frame), e.cpu.TileVectors)}
@@ -69,7 +67,7 @@ func (e *Engine) MicroKernels(t lane.Type) (*lane.MicroKernels, error) {
 			m.Kernels[v] = append(m.Kernels[v], run)
 		}
 	}
-	e.multipliers[t].Store(m)
+	e.microKernels[t].Store(m)
 	return m, nil
 }
 

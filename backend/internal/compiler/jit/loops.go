@@ -6,10 +6,10 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// This file has the loop along rows, and what the one down columns shares with it. Both
-// cover a row with whole rounds, then with single vectors, and then with one masked tail.
+// This file emits the loop nest that runs along rows, and the control flow that all generated
+// functions share. The package comment shows the shape of the nest.
 
-// inRow is the address of a vector in the current row of its operand.
+// inRow returns the address that a load or a store has in the current row of its operand.
 func (g *generator) inRow(in lane.Instr, tail bool) machine.Address {
 	o := g.Operands[in.Imm]
 	at := machine.Address{Base: g.cursors[in.Imm], Uniform: o.Uniform}
@@ -43,7 +43,7 @@ func (g *generator) when(a, b machine.Word, code func()) {
 	g.asm.Mark(skip)
 }
 
-// repeat emits code that runs once, and again while counter, stepped, is below end.
+// repeat emits: do { code; counter += step } while counter < end.
 func (g *generator) repeat(counter machine.Word, step int, end machine.Word, code func()) {
 	again := g.asm.NewLabel()
 	g.asm.Mark(again)
@@ -52,27 +52,29 @@ func (g *generator) repeat(counter machine.Word, step int, end machine.Word, cod
 	g.asm.Jump(machine.Less, counter, end, again)
 }
 
-// accumulate runs the whole rounds of a row. It carries the sums of each bank after
-// every tuning.ChainLength of its rounds.
-func (g *generator) accumulate() {
+// mainLoop emits the loop over the whole rounds of a row. A cascaded sum is flushed whenever
+// each of its accumulators has taken tuning.ChainLength values, which the low bits of col tell.
+func (g *generator) mainLoop() {
 	step, again, done := g.unroll*g.lanes, g.asm.NewLabel(), g.asm.NewLabel()
-	g.start(g.unroll)
+	g.resetAccumulators(g.unroll)
 	g.asm.Align()
+	g.comment("main loop")
 	g.asm.Mark(again)
 	for g.turn = range g.banks {
-		g.wholeRound()
-		if g.asm.Add(col, number(step)); g.carries() || g.turn < g.banks-1 {
+		g.emitRound()
+		if g.asm.Add(col, number(step)); g.cascades() || g.turn < g.banks-1 {
 			g.asm.Jump(machine.NotLess, col, g.rounds, done)
 		}
 	}
-	if g.turn = 0; g.carries() {
+	if g.turn = 0; g.cascades() {
 		g.asm.Jump(machine.Overlap, col, number(tuning.ChainLength*g.banks*step-1), again)
-		g.carry(g.unroll)
+		g.flush(g.unroll)
 	}
 	g.asm.Jump(machine.Less, col, g.rounds, again)
 	g.asm.Mark(done)
 }
 
+// firstRow points each cursor at the start of its operand.
 func (g *generator) firstRow() {
 	for i, cursor := range g.cursors {
 		if cursor.Kind != machine.Nowhere {
@@ -81,6 +83,7 @@ func (g *generator) firstRow() {
 	}
 }
 
+// nextRow steps each cursor by its row stride.
 func (g *generator) nextRow() {
 	for i, cursor := range g.cursors {
 		if cursor.Kind != machine.Nowhere && g.advances(i) {
@@ -89,69 +92,76 @@ func (g *generator) nextRow() {
 	}
 }
 
-// along runs through each row in turn.
-func (g *generator) along() {
+// alongRows emits the nest whose inner loop runs along a row.
+func (g *generator) alongRows() {
 	g.firstRow()
 	g.asm.Set(row, number(0))
 	g.repeat(row, 1, g.height, func() {
-		g.emit(g.steady, false)
+		g.comment("for each row")
+		g.emit(g.hoisted, false)
 		g.startRow()
 		g.asm.Set(col, number(0))
 		g.when(col, g.rounds, func() {
-			g.forEachReach(g.accumulate)
-			g.gather()
+			g.forEachReach(g.mainLoop)
+			g.combineParts()
 		})
 		if g.unroll > 1 {
 			g.when(col, g.vectors, func() {
-				g.repeat(col, g.lanes, g.vectors, func() { g.cover(1, false) })
+				g.comment("remainder loop")
+				g.repeat(col, g.lanes, g.vectors, func() { g.emitBody(1, false) })
 			})
 		}
-		g.when(col, cols, func() { g.cover(1, true) })
+		g.comment("tail")
+		g.when(col, cols, func() { g.emitBody(1, true) })
+		g.comment("end of the row")
 		g.finishRow()
 		g.nextRow()
 	})
 	g.fence()
 }
 
-// cover emits the body for so many vectors. If it has guards, the careful code
-// for the same vectors is kept out of the way, for after the function.
-func (g *generator) cover(parts int, tail bool) {
+// emitBody emits the body for the given number of vectors. Its slow path, if it has one, goes
+// out of line.
+func (g *generator) emitBody(parts int, tail bool) {
 	code := g.mainRound
 	if parts != g.unroll || tail || g.turn%g.banks > 0 {
 		code = g.round(g.body, parts, tail)
 	}
-	if g.careful == nil {
+	if g.slowPath == nil {
 		g.emit(code, tail)
 		return
 	}
-	g.emitGuarded(code, tail, func() { g.emit(g.round(g.careful, parts, tail), tail) })
+	g.emitGuarded(code, tail, func() { g.emit(g.round(g.slowPath, parts, tail), tail) })
 }
 
-// emitGuarded emits a block, and keeps for later the code that runs if a Guard in it fails.
-// That code then goes on after the block.
+// emitGuarded emits a block now, and out of line the code that runs if a Guard in it fails.
+// That code jumps back to the end of the block.
 func (g *generator) emitGuarded(code []lane.Instr, tail bool, otherwise func()) {
-	retry, done := g.asm.NewLabel(), g.asm.NewLabel()
-	g.retry = retry
+	slowEntry, done := g.asm.NewLabel(), g.asm.NewLabel()
+	g.slowEntry = slowEntry
 	g.emit(code, tail)
 	g.asm.Mark(done)
-	g.detours = append(g.detours, func() {
-		g.asm.Mark(retry)
+	g.outOfLine = append(g.outOfLine, func() {
+		g.comment("slow path")
+		g.asm.Mark(slowEntry)
 		otherwise()
 		g.jump(done)
 	})
 }
 
-// emitDetours writes the careful code, and a jump past it.
-func (g *generator) emitDetours() {
-	if len(g.detours) == 0 {
+// emitOutOfLine emits the slow paths after the loop nest, where they do not dilute its code
+// in the instruction cache.
+func (g *generator) emitOutOfLine() {
+	if len(g.outOfLine) == 0 {
 		return
 	}
 	end := g.asm.NewLabel()
 	g.jump(end)
-	for _, detour := range g.detours {
-		detour()
+	for _, emit := range g.outOfLine {
+		emit()
 	}
 	g.asm.Mark(end)
 }
 
+// jump emits an unconditional jump, as a test that always holds.
 func (g *generator) jump(to machine.Label) { g.asm.Jump(machine.NotLess, col, col, to) }

@@ -14,7 +14,8 @@ func moverTitle(move lane.Move) string {
 	return fmt.Sprintf("mover %v step %d", move.Type, move.Step)
 }
 
-// GenerateMover returns the machine code of a lane.Mover.
+// GenerateMover returns the machine code of a lane.Mover: a loop that loads some vectors,
+// shuffles them, and stores the result.
 func GenerateMover(cpu *machine.CPU, move lane.Move, trace *Trace) []byte {
 	const source, destination = 0, 1
 	t := move.Type
@@ -36,7 +37,7 @@ func GenerateMover(cpu *machine.CPU, move lane.Move, trace *Trace) []byte {
 	if move.Step == 0 {
 		vectors = g.transpose(b, vectors, g.lanes, g.lanes)
 	} else {
-		vectors = []lane.Value{g.collect(b, vectors, func(i int) int { return first + i*move.Step })}
+		vectors = []lane.Value{g.pickLanes(b, vectors, func(i int) int { return first + i*move.Step })}
 	}
 	for i, v := range vectors {
 		b.Emit(lane.Instr{Op: lane.Store, Type: t, Field: uint8(i), Imm: destination, Args: [3]lane.Value{v}})

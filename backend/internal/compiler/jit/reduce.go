@@ -7,36 +7,45 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// This file has the accumulators of reductions, and the blocks that start and finish them.
+// This file has the accumulators of reductions. Each part of a round has its own, so that the
+// parts do not wait for each other, and they are combined in pairs at the end. Three kinds of
+// reduction need a second variable beside each accumulator:
+//
+// A long sum is cascaded, to keep its rounding error near that of pairwise summation. After
+// tuning.ChainLength additions the accumulator is flushed into the second variable, and
+// starts again from zero.
+//
+// A minimum or maximum must give NaN if any value is NaN, which takes x86 three to five
+// instructions. AVX-512's VRANGE takes one but ignores NaN, so a sum of squares runs beside it
+// in the second variable to detect one. That uses the FMA ports, which are idle here.
+//
+// A product must give 0 if any partial product was subnormal (see lane.MulNormal). To save a
+// test at each step, the second variable keeps the least magnitude that the accumulator has had,
+// starting from 1. The product of those is a lower bound for every partial product, so one
+// test at the end is enough.
 
-// reduction is a Reduce instruction and, for each part of a round, its variables.
+// reduction is a Reduce instruction, and the variables that it accumulates in.
 type reduction struct {
 	operand  int
 	t        lane.Type
 	combine  lane.Op
 	identity float64
 
-	carries bool // it is a sum that may take more than tuning.ChainLength rounds
-	fuses   bool // it is a sum of products, which may go in unrounded
-	// skipsNaN, if set, is a quicker way to combine, which ignores NaN. A sum of
-	// squares then stands witness: it is NaN just if a term is, and other units add it.
-	skipsNaN lane.Op
+	cascades    bool    // it is a sum that may be long enough to need flushing
+	usesFMA     bool    // it is a sum of products, and may add them unrounded
+	ignoringNaN lane.Op // if set, the quicker form of combine that ignores NaN
 
-	// A watched reduction keeps track of the range of its results: see lane.Operand and watch.
-	watched         bool
-	least           float64
-	alarm, smallest int
+	// A watched reduction checks the range of its results, in two more variables: see watch.
+	watched             bool
+	least               float64
+	nonFinite, smallest int
 
-	running [tuning.MaxUnroll]int // takes each vector
-	// total takes running if it carries, or is the witness. In a product it is the least
-	// magnitude that running has had, from 1 down. The product of those bounds every
-	// partial product from below, so one test at the end finds any that was subnormal.
-	total [tuning.MaxUnroll]int
+	running, second [tuning.MaxUnroll]int // by part: the accumulator, and the variable beside it
 }
 
-var skippingNaN = [lane.NumOps]lane.Op{lane.Min: lane.MinNumber, lane.Max: lane.MaxNumber}
+var ignoringNaN = [lane.NumOps]lane.Op{lane.Min: lane.MinNumber, lane.Max: lane.MaxNumber}
 
-// findReductions notes those of the body, and gives them variables.
+// findReductions lists the reductions in the body, and gives them variables.
 func (g *generator) findReductions() {
 	uses := findUses(g.body)
 	for _, in := range g.body {
@@ -45,28 +54,29 @@ func (g *generator) findReductions() {
 			continue
 		}
 		r, term := reduction{operand: int(in.Imm), t: in.Type, combine: combine, identity: identity}, in.Args[0]
-		r.fuses = g.Contracts && combine == lane.Add && g.body[term].Op == lane.Mul && len(uses[term]) == 1 && g.careful == nil
-		if quick := skippingNaN[combine]; g.cpu.Illegal[combine] && !g.cpu.Illegal[quick] {
-			r.skipsNaN = quick
+		r.usesFMA = g.Contracts && combine == lane.Add && g.body[term].Op == lane.Mul && len(uses[term]) == 1 && g.slowPath == nil
+		if quick := ignoringNaN[combine]; g.cpu.Illegal[combine] && !g.cpu.Illegal[quick] {
+			r.ignoringNaN = quick
 		}
 		if o := g.Operands[r.operand]; o.Watched {
-			r.watched, r.least, r.alarm, r.smallest = true, o.Least, g.newVariables(1), g.newVariables(1)
+			r.watched, r.least, r.nonFinite, r.smallest = true, o.Least, g.newVariables(1), g.newVariables(1)
 		}
 		for part := range tuning.MaxUnroll {
-			r.running[part], r.total[part] = g.newVariables(1), g.newVariables(1)
+			r.running[part], r.second[part] = g.newVariables(1), g.newVariables(1)
 		}
 		g.reductions = append(g.reductions, r)
 	}
 }
 
-// fitReductions settles what depends on the size of a round. An FMA takes so long that
-// a lone one in a very light body needs two banks of accumulators, which rounds use in turn.
+// fitReductions makes the choices that depend on the unroll factor. If a body is little more
+// than one FMA into its accumulator, the FMA's latency limits it. It then gets two banks of
+// accumulators, or on a CPU with too few registers goes back to a multiply and an add.
 func (g *generator) fitReductions() {
 	for i := range g.reductions {
 		r := &g.reductions[i]
-		r.carries = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > tuning.ChainLength*g.unroll*g.lanes)
-		if r.fuses && len(g.reductions) == 1 && isVeryLight(g.body) {
-			if r.fuses = g.cpu.Vectors >= 3*tuning.MaxUnroll && g.unroll > 1; r.fuses {
+		r.cascades = r.combine == lane.Add && (g.Down || g.MostCols == 0 || g.MostCols > tuning.ChainLength*g.unroll*g.lanes)
+		if r.usesFMA && len(g.reductions) == 1 && isVeryLight(g.body) {
+			if r.usesFMA = g.cpu.Vectors >= 3*tuning.MaxUnroll && g.unroll > 1; r.usesFMA {
 				g.banks = 2
 			}
 		}
@@ -86,11 +96,11 @@ func isVeryLight(code []lane.Instr) bool {
 	return loads == 1 && work <= 2
 }
 
-func (g *generator) carries() bool {
-	return slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.carries })
+func (g *generator) cascades() bool {
+	return slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.cascades })
 }
 
-// chains returns how many accumulators each reduction has in a loop over so many parts.
+// chains returns how many accumulators each reduction has in a loop with the given parts.
 func (g *generator) chains(parts int) int {
 	if parts == 1 {
 		return 1
@@ -98,40 +108,40 @@ func (g *generator) chains(parts int) int {
 	return parts * g.banks
 }
 
-// variables returns those that change with each vector of a part.
+// variables returns the variables of a part that every round updates.
 func (r *reduction) variables(part int) []int {
-	if r.skipsNaN != 0 || r.combine == lane.MulNormal {
-		return []int{r.running[part], r.total[part]}
+	if r.ignoringNaN != 0 || r.combine == lane.MulNormal {
+		return []int{r.running[part], r.second[part]}
 	}
 	return r.running[part : part+1]
 }
 
-// take combines a lone vector into the first part. In a tail along a row, only the active lanes count.
-func (r *reduction) take(b *lane.Builder, x lane.Value, masked bool) {
+// accumulate combines a vector into the first accumulator, outside the main loop. If it is
+// masked, the lanes beyond the end of the row count as the identity.
+func (r *reduction) accumulate(b *lane.Builder, x lane.Value, masked bool) {
 	if masked {
 		x = b.Select(b.Source(lane.Active, r.t.Mask(), 0), x, b.Float(r.t, r.identity))
 	}
 	if r.combine == lane.MulNormal {
-		r.takeQuickly(b, 0, x)
+		r.accumulateUnrolled(b, 0, x)
 		return
 	}
 	b.OpImm(lane.Set, r.running[0], b.Op(r.combine, r.get(b, r.running[0]), x))
 }
 
-// takeQuickly is take for a part of a whole round, where the count of instructions
-// matters more than their latency.
-func (r *reduction) takeQuickly(b *lane.Builder, part int, x lane.Value) {
+// accumulateUnrolled combines a vector into the accumulator of its part, in the fewest instructions.
+func (r *reduction) accumulateUnrolled(b *lane.Builder, part int, x lane.Value) {
 	running := r.get(b, r.running[part])
 	switch {
-	case r.fuses:
+	case r.usesFMA:
 		factors := b.Args(x)
 		running = b.FMA(factors[0], factors[1], running)
-	case r.skipsNaN != 0:
-		b.OpImm(lane.Set, r.total[part], b.FMA(x, x, r.get(b, r.total[part])))
-		running = b.Op(r.skipsNaN, running, x)
+	case r.ignoringNaN != 0:
+		b.OpImm(lane.Set, r.second[part], b.FMA(x, x, r.get(b, r.second[part])))
+		running = b.Op(r.ignoringNaN, running, x)
 	case r.combine == lane.MulNormal:
 		running = b.Op(lane.Mul, running, x)
-		b.OpImm(lane.Set, r.total[part], b.Lesser(b.Abs(running), r.get(b, r.total[part])))
+		b.OpImm(lane.Set, r.second[part], b.Lesser(b.Abs(running), r.get(b, r.second[part])))
 	default:
 		running = b.Op(r.combine, running, x)
 	}
@@ -146,16 +156,16 @@ func (r *reduction) reset(b *lane.Builder, variable int) {
 	b.OpImm(lane.Set, variable, b.Float(r.t, r.identity))
 }
 
-// result returns all that some parts have taken, combined in pairs.
+// result returns the reduction of all that the given parts have accumulated.
 func (r *reduction) result(b *lane.Builder, parts ...int) lane.Value {
 	fold := func(op lane.Op, variables *[tuning.MaxUnroll]int) lane.Value { return r.fold(b, op, variables, parts) }
 	switch {
-	case r.carries:
-		return b.Op(lane.Add, fold(lane.Add, &r.running), fold(lane.Add, &r.total))
-	case r.skipsNaN != 0:
-		return unlessNaN(b, fold(lane.Add, &r.total), fold(r.skipsNaN, &r.running))
+	case r.cascades:
+		return b.Op(lane.Add, fold(lane.Add, &r.running), fold(lane.Add, &r.second))
+	case r.ignoringNaN != 0:
+		return unlessNaN(b, fold(lane.Add, &r.second), fold(r.ignoringNaN, &r.running))
 	case r.combine == lane.MulNormal:
-		return b.ZeroIfSubnormal(fold(lane.Mul, &r.total), fold(lane.Mul, &r.running))
+		return b.ZeroIfSubnormal(fold(lane.Mul, &r.second), fold(lane.Mul, &r.running))
 	}
 	return fold(r.combine, &r.running)
 }
@@ -172,12 +182,12 @@ func (r *reduction) fold(b *lane.Builder, op lane.Op, variables *[tuning.MaxUnro
 	return values[0]
 }
 
-// unlessNaN returns x, or the witness where that is NaN.
-func unlessNaN(b *lane.Builder, witness, x lane.Value) lane.Value {
-	return b.Select(b.Compare(lane.NotEqual, witness, witness), witness, x)
+// unlessNaN returns x, but NaN in the lanes where the detector is.
+func unlessNaN(b *lane.Builder, detector, x lane.Value) lane.Value {
+	return b.Select(b.Compare(lane.NotEqual, detector, detector), detector, x)
 }
 
-// eachReduction emits a block that f writes for each reduction.
+// eachReduction emits one block, to which f adds the code for each reduction.
 func (g *generator) eachReduction(f func(*lane.Builder, *reduction)) {
 	b := g.builder()
 	for i := range g.reductions {
@@ -186,40 +196,40 @@ func (g *generator) eachReduction(f func(*lane.Builder, *reduction)) {
 	g.emit(b.Code(), false)
 }
 
-// start clears the variables of a loop over so many parts.
-func (g *generator) start(parts int) {
+// resetAccumulators readies the variables for a loop with the given parts.
+func (g *generator) resetAccumulators(parts int) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		for part := range g.chains(parts) {
 			switch r.reset(b, r.running[part]); {
-			case r.carries, r.combine == lane.MulNormal:
-				r.reset(b, r.total[part])
-			case r.skipsNaN != 0:
-				b.OpImm(lane.Set, r.total[part], b.Float(r.t, 1)) // from 0, small squares would be slow subnormals
+			case r.cascades, r.combine == lane.MulNormal:
+				r.reset(b, r.second[part])
+			case r.ignoringNaN != 0:
+				b.OpImm(lane.Set, r.second[part], b.Float(r.t, 1)) // a sum from 0 could be subnormal, which is slow
 			}
 		}
 	})
 }
 
-// startRow clears the first part, which is all that a row without whole rounds uses.
+// startRow resets the first accumulator. A row that is too short for the main loop uses no other.
 func (g *generator) startRow() {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		if r.reset(b, r.running[0]); r.combine == lane.MulNormal {
-			r.reset(b, r.total[0])
+			r.reset(b, r.second[0])
 		}
 	})
 }
 
-// carry empties the running sums of such a loop into their totals.
-func (g *generator) carry(parts int) {
+// flush adds the accumulators of cascaded sums to their second variables, and zeroes them.
+func (g *generator) flush(parts int) {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
-		for part := 0; part < g.chains(parts) && r.carries; part++ {
-			b.OpImm(lane.Set, r.total[part], r.result(b, part))
+		for part := 0; part < g.chains(parts) && r.cascades; part++ {
+			b.OpImm(lane.Set, r.second[part], r.result(b, part))
 			r.reset(b, r.running[part])
 		}
 	})
 }
 
-// every returns the parts of a loop's accumulators from first on, a step apart.
+// every returns the numbers of a loop's accumulators from first on, a step apart.
 func (g *generator) every(step, first, parts int) (chosen []int) {
 	for part := first; part < g.chains(parts); part += step {
 		chosen = append(chosen, part)
@@ -227,12 +237,12 @@ func (g *generator) every(step, first, parts int) (chosen []int) {
 	return chosen
 }
 
-// gather combines all parts into the first.
-func (g *generator) gather() {
+// combineParts combines all accumulators into the first, which the rest of the row uses.
+func (g *generator) combineParts() {
 	g.eachReduction(func(b *lane.Builder, r *reduction) {
 		if parts := g.every(1, 0, g.unroll); r.combine == lane.MulNormal {
 			b.OpImm(lane.Set, r.running[0], r.fold(b, lane.Mul, &r.running, parts))
-			b.OpImm(lane.Set, r.total[0], r.fold(b, lane.Mul, &r.total, parts))
+			b.OpImm(lane.Set, r.second[0], r.fold(b, lane.Mul, &r.second, parts))
 		} else {
 			b.OpImm(lane.Set, r.running[0], r.result(b, parts...))
 		}

@@ -2,42 +2,53 @@ package jit
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 )
 
-// This file shares out the general registers. Whatever an inner loop steps by or
-// compares with should have one: a scalar load among wide vector ones takes the turn
-// of one of those, which slows a light loop by up to a third.
+// This file assigns the general registers, once for the whole function. Every stride and
+// bound of an inner loop should have one: a scalar load takes a load port from the vector
+// loads, which slows a light loop by up to a third.
 
+// The fields of the lane.Header at the start of the frame.
 var (
-	rows    = inFrame(0)
-	cols    = inFrame(lane.WordSize)
-	reach   = inFrame(2 * lane.WordSize)
-	suspect = inFrame(3 * lane.WordSize)
+	rows    = fieldAt(unsafe.Offsetof(lane.Header{}.Rows))
+	cols    = fieldAt(unsafe.Offsetof(lane.Header{}.Cols))
+	reach   = fieldAt(unsafe.Offsetof(lane.Header{}.Reach))
+	suspect = fieldAt(unsafe.Offsetof(lane.Header{}.Suspect))
+)
 
+// The loop counters, which always have the first registers.
+var (
 	col = machine.Word{Kind: machine.Register, N: 0}
 	row = machine.Word{Kind: machine.Register, N: 1}
 )
 
-const counters = 2 // row and col
+const counters = 2
+
+func fieldAt(offset uintptr) machine.Word { return inFrame(int(offset)) }
 
 func inFrame(offset int) machine.Word { return machine.Word{Kind: machine.InFrame, N: offset} }
 
 func number(n int) machine.Word { return machine.Word{Kind: machine.Immediate, N: n} }
 
-func start(operand int) machine.Word { return inFrame(lane.ArgOffset(operand)) }
+func start(operand int) machine.Word {
+	return inFrame(lane.ArgOffset(operand) + int(unsafe.Offsetof(lane.Arg{}.Start)))
+}
 
-func rowStride(operand int) machine.Word { return inFrame(lane.ArgOffset(operand) + lane.WordSize) }
+func rowStride(operand int) machine.Word {
+	return inFrame(lane.ArgOffset(operand) + int(unsafe.Offsetof(lane.Arg{}.RowStride)))
+}
 
-// scalars says where the words that steer a function are.
+// scalars says where the pointers, strides and bounds of a function are.
 type scalars struct {
 	taken int // registers, beyond the counters
 
-	cursors, strides []machine.Word // by operand: the start of its current row, and the way to the next
-	height           machine.Word   // the rows
-	rounds, vectors  machine.Word   // the columns at which the whole ones end
+	cursors, strides []machine.Word // by operand: where its current row starts, and the step to the next
+	height           machine.Word   // the number of rows
+	rounds, vectors  machine.Word   // the columns at which the whole rounds end, and the whole vectors
 }
 
 func (g *generator) hasScalar() bool { return counters+g.taken < g.cpu.Scalars }
@@ -51,7 +62,7 @@ func (g *generator) newWord() machine.Word {
 	return machine.Word{Kind: machine.Register, N: counters + g.taken - 1}
 }
 
-// hold returns a copy in a register of a word that does not change, if there is one left.
+// hold copies a word that never changes into a register, if one is left, and returns its place.
 func (g *generator) hold(w machine.Word) machine.Word {
 	if !g.hasScalar() {
 		return w
@@ -63,14 +74,15 @@ func (g *generator) hold(w machine.Word) machine.Word {
 
 // advances reports whether an operand moves on from row to row.
 func (g *generator) advances(operand int) bool {
-	isTotal := g.Down && slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == operand })
-	return !isTotal && !g.Operands[operand].Invariant
+	isResult := g.Down && slices.ContainsFunc(g.reductions, func(r reduction) bool { return r.operand == operand })
+	return !isResult && !g.Operands[operand].Invariant
 }
 
-// placeScalars places the words of a loop, the busiest first, and sets those that stay.
+// placeScalars gives registers to the pointers, strides and bounds of a loop, those of the
+// inner loop first. It emits the code that computes the bounds and the mask of the tail.
 func (g *generator) placeScalars() {
 	g.cursors, g.strides = make([]machine.Word, len(g.Operands)), make([]machine.Word, len(g.Operands))
-	used := make([]bool, len(g.Operands)) // the others are for the loop's other pass
+	used := make([]bool, len(g.Operands)) // an operand may be only for the loop's slow pass, or only for its usual one
 	for _, in := range g.Code {
 		if in.Op.Reads() || in.Op.Writes() {
 			used[in.Imm] = true
@@ -100,6 +112,7 @@ func (g *generator) placeScalars() {
 	}
 	g.vectors = g.newWord()
 
+	// Both widths are powers of two, so an And rounds the columns down to a multiple.
 	g.asm.Set(col, cols)
 	g.asm.And(col, number(-g.lanes))
 	g.asm.Set(g.vectors, col)

@@ -7,15 +7,16 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// chooseUnroll interleaves enough vectors to hide the latency of each behind the others.
+// chooseUnroll sets the unroll factor: enough vectors to hide the latency of the body, and then
+// fewer until they fit in the registers.
 func (g *generator) chooseUnroll() {
 	vectors, masks := g.pressure(g.body)
 	for i := range g.reductions {
 		vectors += len(g.reductions[i].variables(0))
 	}
 	work, depth := measure(g.body)
-	// The CPU overlaps short bodies by itself, and streams them better in order.
-	// An accumulator needs four in any case, and so does a strip to be wide.
+	// Out-of-order execution overlaps short bodies by itself, so those are unrolled less. A reduction
+	// always needs four accumulators to hide its latency, and a strip four vectors to be wide enough.
 	g.unroll = min(tuning.MaxUnroll, 1<<bits.Len(uint(work/g.cpu.Tuning.WorkPerPart)))
 	if len(g.reductions) > 0 || g.Down {
 		g.unroll = tuning.MaxUnroll / 2
@@ -27,7 +28,7 @@ func (g *generator) chooseUnroll() {
 		if g.unroll*vectors <= g.cpu.Vectors-2 && g.unroll*masks <= g.cpu.Masks+1 {
 			return true
 		}
-		// A long body that waits for its own results has loads and stores to spare for spills.
+		// A long, latency-bound body leaves the load and store ports idle, so spills cost it little.
 		return work >= tuning.LongBody && g.unroll*work <= tuning.EnoughChains*depth && vectors <= g.cpu.Vectors &&
 			(g.unroll < tuning.MaxUnroll || work >= tuning.LongBody*3/2 && g.unroll*vectors <= 3*g.cpu.Vectors)
 	}
@@ -37,7 +38,7 @@ func (g *generator) chooseUnroll() {
 	}
 }
 
-// measure returns the operations in some code, and those in its longest chain.
+// measure returns the number of operations in some code, and the length of its critical path.
 func measure(code []lane.Instr) (work, depth int) {
 	depths := make([]int, len(code))
 	for v, in := range code {
@@ -49,8 +50,9 @@ func measure(code []lane.Instr) (work, depth int) {
 	return work, depth
 }
 
-// round returns code for several vectors, interleaved so that the latency of
-// one hides behind the others. In a tail, only the active lanes count.
+// round unrolls code for the given number of vectors, instruction by instruction, and turns each
+// Reduce into an update of accumulators. In a tail, guards and reductions along a row ignore
+// the lanes beyond its end.
 func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr {
 	b := g.builder()
 	b.Grow(len(code) * parts)
@@ -69,9 +71,9 @@ func (g *generator) round(code []lane.Instr, parts int, tail bool) []lane.Instr 
 			}
 			if combine != 0 {
 				if r, x := &g.reductions[next], values[in.Args[0]]; parts > 1 {
-					r.takeQuickly(b, g.turn%g.banks*parts+part, x)
+					r.accumulateUnrolled(b, g.turn%g.banks*parts+part, x)
 				} else {
-					r.take(b, x, tail && !g.Down)
+					r.accumulate(b, x, tail && !g.Down)
 				}
 				continue
 			}

@@ -1,6 +1,10 @@
 package lane
 
-import "github.com/swell-go/swell/internal/mem"
+import (
+	"unsafe"
+
+	"github.com/swell-go/swell/internal/mem"
+)
 
 // Engine turns programs into kernels.
 type Engine interface {
@@ -85,7 +89,9 @@ const WordSize = 4 << (^uint(0) >> 63)
 
 // ArgOffset returns where an operand's Arg is in the frame. Given the number of
 // operands, it returns where the arguments end.
-func ArgOffset(operand int) int { return WordSize * (4 + 2*operand) }
+func ArgOffset(operand int) int {
+	return int(unsafe.Sizeof(Header{})) + operand*int(unsafe.Sizeof(Arg{}))
+}
 
 // Header returns the frame's header.
 func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }

@@ -8,8 +8,11 @@ import (
 	"github.com/swell-go/swell/internal/mem"
 )
 
-// This file has what a loop does about memory that is far away.
+// This file has software prefetching and non-temporal stores, for arrays too large for the
+// caches. Both slow a loop whose data is cached, and sizes are known only at run time. So the
+// main loop is emitted in up to three versions, and the caller picks one by Header.Reach.
 
+// fence ends a function that has made non-temporal stores, so that other threads see them in order.
 func (g *generator) fence() {
 	if g.storesNonTemporally() {
 		g.when(number(int(lane.Prefetch)), reach, g.asm.Fence)
@@ -20,10 +23,10 @@ func (g *generator) storesNonTemporally() bool {
 	return slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.NonTemporal })
 }
 
-// forEachReach emits code once for each reach that makes a difference to it, and
-// runs the one that the header asks for.
+// forEachReach emits a version of some code for each reach that changes it, and the tests
+// that choose among them.
 func (g *generator) forEachReach(code func()) {
-	if g.careful != nil { // such a loop is long, so it asks in each round instead
+	if g.slowPath != nil { // such a body is too long to copy, so emitRound tests the reach
 		code()
 		return
 	}
@@ -46,21 +49,22 @@ func (g *generator) forEachReach(code func()) {
 	g.asm.Mark(done)
 }
 
-func (g *generator) wholeRound() {
+// emitRound emits a whole round, with its prefetches.
+func (g *generator) emitRound() {
 	switch {
 	case g.reach != lane.Near:
 		g.prefetch()
-	case g.careful != nil && g.streams():
+	case g.slowPath != nil && g.streams():
 		g.when(number(int(lane.Near)), reach, g.prefetch)
 	}
-	g.cover(g.unroll, false)
+	g.emitBody(g.unroll, false)
 }
 
 func (g *generator) streams() bool {
 	return slices.ContainsFunc(g.Operands, func(o lane.Operand) bool { return o.Streams })
 }
 
-// prefetch asks for what later rounds need.
+// prefetch emits the prefetches of one round: of pages, and of each line of an operand that asks for it.
 func (g *generator) prefetch() {
 	if !g.Down || g.turn == 0 {
 		g.touchPages()
@@ -75,8 +79,8 @@ func (g *generator) prefetch() {
 	}
 }
 
-// touchPages asks for one line of each page, a little before the loop gets there. The
-// hardware's prefetch stops at the end of a page, and finding the next takes long.
+// touchPages prefetches one line of each page a little before the loop gets there. The hardware
+// prefetcher stops at the end of a page, and the TLB miss on the next is slow.
 func (g *generator) touchPages() {
 	const page = 4096
 	counter, period := col, page/g.Widest()

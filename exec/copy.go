@@ -11,7 +11,6 @@ import (
 // the user's for an input, and to it for an output. It works in pieces small enough
 // for the garbage collector and a cancellation to get between.
 func (r *run) transfer(ctx context.Context, port int, users mem.Addr) {
-	const piece = 1 << 14
 	p, size := &r.states[port], r.schedule.Buffers[port].Type.Size()
 	l, total := p.layout, p.layout.Elements()
 	if l.IsRowMajor() {
@@ -24,7 +23,7 @@ func (r *run) transfer(ctx context.Context, port int, users mem.Addr) {
 		for a := last; a >= 0; a-- {
 			offset, rest = offset+rest%l.Shape[a]*l.Strides[a], rest/l.Shape[a]
 		}
-		n := min(piece, l.Shape[last]-done%l.Shape[last])
+		n := min(r.env.Tuning.Routines.CopyTile, l.Shape[last]-done%l.Shape[last])
 		dst := mem.Block{Addr: r.env.Shared.Add(p.copyAt + done*size), ColStride: size}
 		src := mem.Block{Addr: users.Add(offset * size), ColStride: l.Strides[last] * size}
 		if p.kind.isOutput() {

@@ -3,6 +3,7 @@ package plan
 import (
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // assignSlots is buffer allocation by linear scan: it finds each buffer's lifetime, and lets
@@ -95,7 +96,6 @@ func newPool(s *schedule.Schedule, class schedule.Class) *pool {
 }
 
 func (p *pool) take(array int, role schedule.Role) {
-	const searched = 16 // keeps the pass linear
 	b := p.BufferOf(array)
 	if b.Class != p.class || role == schedule.Read {
 		return
@@ -107,7 +107,7 @@ func (p *pool) take(array int, role schedule.Role) {
 		p.slots++
 		return
 	}
-	for i := last; i >= max(0, last-searched); i-- {
+	for i := last; i >= max(0, last-tuning.MaxSlotsSearched); i-- {
 		if p.free[i].Type == b.Type && p.free[i].Shape.Equal(b.Shape) {
 			p.free[i], p.free[last] = p.free[last], p.free[i]
 			break

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/swell-go/swell/internal/graph"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // This file writes reductions along short axes out as element-wise work.
@@ -27,13 +28,12 @@ func unrollReduction(n node) node {
 // unrollMiddle writes out a reduction along a short axis that has little after it,
 // which would otherwise make a tiny loop for each index before it.
 func unrollMiddle(n node) node {
-	const longest, smallBlock = 8, 256
 	x, axis := n.Args[0], n.Axes.First()
 	if n.Axes != 1<<axis || axis >= len(x.Shape)-1 {
 		return n
 	}
 	size, after := x.Shape[axis].N, x.Shape[axis+1:].Elements()
-	if size < 2 || size > longest || after.Sym != nil || after.N >= smallBlock || !isMany(x.Shape[:axis].Elements()) {
+	if size < 2 || size > tuning.MaxShortMiddle || after.Sym != nil || after.N >= tuning.MinMiddleBlock || !isMany(x.Shape[:axis].Elements()) {
 		return n
 	}
 	return writeOut(n, axis, func(x node, i int) node { return foldView(graph.At(x, axis, i)) })

@@ -43,11 +43,22 @@ const (
 	MinShortRows = 16
 	// MaxUnrolledCost bounds the code that writing out such rows may make of one region.
 	MaxUnrolledCost = 4 * MaxLoopCost
+	// MaxShortMiddle is the longest reduced axis that is written out if fewer than MinMiddleBlock
+	// elements follow it. As a loop it would be started anew for each few vectors.
+	MaxShortMiddle = 8
+	MinMiddleBlock = 256
+)
 
+// These move no addition. They are fixed because a plan and its lane IR are made without a
+// backend's Params, and are the same on every host.
+const (
 	// WaveLookAhead is how far down the order a wave looks for steps. Each one that it takes
-	// early keeps its buffers live for longer. It moves no addition, but is here because a
-	// plan is made without a backend, and is the same everywhere.
+	// early keeps its buffers live for longer.
 	WaveLookAhead = 8
+	// MaxSlotsSearched bounds the search for a free slot that suits a buffer, which keeps that pass linear.
+	MaxSlotsSearched = 16
+	// MaxNarrowRow is the longest row that stays in registers while an element-wise loop applies it to other rows.
+	MaxNarrowRow = 64
 )
 
 // Kernels. The unroll factor of a reducing loop is the number of its accumulators.
@@ -124,6 +135,14 @@ const (
 	AdapterMinThinWork = 1 << 18
 	// AdapterMinThinSide is the least that both sides of such a product's large operand must be.
 	AdapterMinThinSide = 128
+	// AdapterMinSide is the least m and k that keep a micro-kernel busy. AdapterMinDotSide is the
+	// least m and n for a layout that gonum does by dot products, for which it has assembly.
+	AdapterMinSide    = 8
+	AdapterMinDotSide = 24
+	// AdapterMaxNonZeros in AdapterSamples elements, about one in ten, is the density up to
+	// which gonum gains more by skipping zeros than Swell does by vector code.
+	AdapterMaxNonZeros = 12
+	AdapterSamples     = 128
 )
 
 // Transforms and convolution.

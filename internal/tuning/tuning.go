@@ -131,7 +131,7 @@ type Nanos struct {
 // program has the same machine code on every host with its instruction set.
 type Codegen struct {
 	// MinFree is the vector registers that are kept for temporaries, however many variables
-	// want one. An instruction can need four: three arguments and a result.
+	// want one. It must be at least four: three arguments and a result.
 	MinFree int
 	// WorkPerPart is the operations in an element-wise body that call for interleaving one
 	// more vector. The CPU overlaps shorter bodies by itself.

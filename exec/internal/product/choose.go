@@ -39,7 +39,9 @@ func winsDenseGemm(m, n, k int, byDots bool) bool {
 	switch work := float64(m) * float64(n) * float64(k); {
 	case work < tuning.AdapterMinWork:
 		return false
-	case byDots && min(m, n) >= 24, !byDots && m >= 8 && k >= 8, min(m, n) >= 16 && k >= 4 && work >= 2*tuning.AdapterMinWork:
+	case byDots && min(m, n) >= tuning.AdapterMinDotSide,
+		!byDots && min(m, k) >= tuning.AdapterMinSide,
+		min(m, n) >= 2*tuning.AdapterMinSide && k >= tuning.AdapterMinSide/2 && work >= 2*tuning.AdapterMinWork:
 		return generatesCode()
 	default:
 		return m >= 2 && work >= tuning.AdapterMinThinWork && min(n, k) >= tuning.AdapterMinThinSide && generatesCode()
@@ -47,15 +49,14 @@ func winsDenseGemm(m, n, k int, byDots bool) bool {
 }
 
 // isSparse estimates, from a sample, whether the matrix has so few non-zeros that skipping
-// the zeros beats vector code. That is so below about one in ten.
+// the zeros beats vector code.
 func (m *Matrix[T]) isSparse() bool {
-	const samples, mostNonZeros = 128, 12
 	nonZeros := 0
-	for i := range uint32(samples) {
+	for i := range uint32(tuning.AdapterSamples) {
 		// Multiples of two irrational fractions cover the matrix evenly, and follow no row or diagonal.
 		row, col := uint64(i*0xC13FA9A9)*uint64(m.Shape[0])>>32, uint64(i*0x91E10DA5)*uint64(m.Shape[1])>>32
 		if m.Data[m.Offset+int(row)*m.Strides[0]+int(col)*m.Strides[1]] != 0 {
-			if nonZeros++; nonZeros > mostNonZeros {
+			if nonZeros++; nonZeros > tuning.AdapterMaxNonZeros {
 				return false
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/graph"
 	"github.com/swell-go/swell/internal/schedule"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // transfers has, for each storage type, the operations that load it into lanes of its
@@ -171,7 +172,6 @@ func rowAxes(loop *schedule.Loop) graph.AxisSet {
 // that way. It is also faster if its rows are narrow enough for one that all share
 // to stay in registers.
 func runsDown(loop *schedule.Loop) bool {
-	const narrow = 64
 	switch {
 	case loop.Vector < 0:
 		return false
@@ -179,6 +179,6 @@ func runsDown(loop *schedule.Loop) bool {
 		return !loop.Reduced.Has(loop.Vector)
 	}
 	width := loop.Shape[loop.Vector]
-	return width.Sym == nil && width.N <= narrow && rowAxes(loop) != 0 && (loop.IotaAxes().Has(loop.Vector) ||
+	return width.Sym == nil && width.N <= tuning.MaxNarrowRow && rowAxes(loop) != 0 && (loop.IotaAxes().Has(loop.Vector) ||
 		slices.ContainsFunc(loop.Operands, func(o schedule.Operand) bool { return o.Moves == 1<<loop.Vector }))
 }

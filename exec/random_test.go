@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	graphs  = flag.Int("graphs", 400, "how many random graphs to try")
+	graphs  = flag.Int("graphs", randgraph.DefaultCount, "how many random graphs to try")
 	from    = flag.Int("from", 0, "the seed of the first")
 	longest = flag.Duration("for", 0, "how long to go on for, in place of -graphs")
 )

@@ -24,7 +24,7 @@ type stage struct {
 	wideRooms   []*room[float64]
 }
 
-// room is the slice of an input. An output may move in with it.
+// room is the slice that an input is bound to. It is shared if an output overlaps it.
 type room[E any] struct {
 	data, before []E
 	shared       bool
@@ -51,72 +51,10 @@ type output struct {
 	bind func(*stage) (b exec.Binding, read func() []float64)
 }
 
-func (p *pool[T]) element(whole bool) T {
-	switch {
-	case whole || p.IntN(4) == 0:
-		return T(p.IntN(9) - 4)
-	case p.IntN(300) == 0:
-		return choose(p.Graph, naive.Specials[T]()...)
-	}
-	return T(p.NormFloat64() * 3)
-}
-
-// leaf returns a new constant, or a new input in some layout.
-func (p *pool[T]) leaf(shape []int) number[T] {
-	whole := p.IntN(2) == 0
-	offset, strides, length := p.layout(shape, 0)
-	data := make([]T, length)
-	for i := range data {
-		data[i] = p.element(whole)
-	}
-	elements := naive.Strided(data, offset, shape, strides)
-	x := number[T]{Array: naive.Map1(exactly[T], elements)}
-	switch {
-	case p.IntN(6) > 0:
-	case len(shape) == 0:
-		x.node = expr.Const(elements.Data[0])
-		return x
-	default:
-		x.node = expr.Of(elements.Data, shape...)
-		return x
-	}
-
-	declared, strided := slices.Clone(shape), p.IntN(4) == 0
-	for a := range declared {
-		if p.IntN(4) == 0 && shape[a] != 1 {
-			declared[a] = expr.Any
-		}
-	}
-	x.node = expr.Input[T]("x", declared...)
-	if !strided {
-		data = elements.Data
-	}
-	x.inputs = []*input{{x.node, func(s *stage) exec.Binding {
-		node, r := roundtrip.Of(s.twins, x.node), &room[T]{data: guard.Copy(s, s.side(), data), before: data}
-		if *rooms[T](s) = append(*rooms[T](s), r); strided {
-			return exec.InStrided(node, r.data, offset, shape, strides)
-		}
-		return exec.In(node, r.data, shape...)
-	}}}
-	return x
-}
-
-// layout puts the axes in any order, and may reverse each, or space it out by 2 or
-// by a factor that may be 0.
-func (g *Graph) layout(shape []int, factor int) (offset int, strides []int, length int) {
-	strides, length = make([]int, len(shape)), 1
-	for _, a := range g.Perm(len(shape)) {
-		strides[a] = length * choose(g, 1, 1, 1, 1, 2, -1, factor)
-		reach := strides[a] * max(shape[a]-1, factor)
-		offset, length = offset-min(reach, 0), length+max(reach, -reach)
-	}
-	return offset, strides, length
-}
-
 func (p *pool[T]) chooseOutputs() {
 	for i, x := range p.values {
 		if i == len(p.values)-1 || p.IntN(7) == 0 {
-			addOutput(p.Graph, x, outNumber)
+			addOutput(p.Graph, x, tolerance{}, outNumber)
 		}
 	}
 }
@@ -156,7 +94,7 @@ func outIndex(_ *stage, i expr.Index, dst naive.Array[int]) (exec.Binding, func(
 	return exec.OutIndex(i, dst.Data), func() []int { return dst.Data }
 }
 
-func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N], out func(*stage, N, naive.Array[E]) (exec.Binding, func() []E)) {
+func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N], t tolerance, out func(*stage, N, naive.Array[E]) (exec.Binding, func() []E)) {
 	if slices.ContainsFunc(g.outputs, func(o output) bool { return o.node == expr.Node(v.node) }) {
 		return
 	}
@@ -165,7 +103,9 @@ func addOutput[N expr.Node, E dtype.Float | int | bool](g *Graph, v value[N], ou
 		return b, func() []float64 {
 			result := read()
 			poison.Check(s, result)
-			return floats(result)
+			values := floats(result)
+			t.forgive(values, v.Data)
+			return values
 		}
 	}})
 }
@@ -189,7 +129,8 @@ func floats[E dtype.Float | int | bool](data []E) []float64 {
 
 // Run runs a program of the graph's outputs on guarded memory, in which outputs
 // may overlap inputs. It checks that the other inputs are left alone, and returns
-// the outputs.
+// the outputs. Where an output has a tolerance, each element within it is replaced
+// by the oracle's, so the results of any two Runs can be compared bit for bit.
 func (g *Graph) Run(t testing.TB, prog *exec.Program) [][]float64 {
 	t.Helper()
 	s := &stage{TB: t, Graph: g}
@@ -227,7 +168,7 @@ func (g *Graph) Check(t testing.TB, results [][]float64) {
 	t.Helper()
 	want := slices.Clone(results)
 	for i, o := range g.outputs {
-		if !o.inexact {
+		if !o.opaque {
 			want[i] = fieldOf[float64](o.want, strictOf)
 		}
 	}
@@ -241,7 +182,7 @@ func (g *Graph) CheckRelaxed(t testing.TB, results [][]float64) (moved int) {
 	for i, o := range g.outputs {
 		require.Len(t, results[i], len(o.want))
 		for k, c := range o.want {
-			if o.inexact || c.unbounded || same(c.strict, results[i][k]) {
+			if o.opaque || c.unbounded || same(c.strict, results[i][k]) {
 				continue
 			}
 			if moved++; !c.allows(results[i][k]) {

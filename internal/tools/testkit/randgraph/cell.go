@@ -139,20 +139,24 @@ func quotient[T dtype.Float]() func(a, b cell) cell {
 	}
 }
 
-// remainder is not monotonic, so it is known only for points.
-func remainder(a, b cell) cell {
-	c := exactly(math.Mod(a.strict, b.strict))
-	c.unbounded = isLoose(a) || isLoose(b)
-	return c
+// atPoints lifts a function that is not monotonic, so under Relaxed it is known only for points.
+func atPoints[T dtype.Float](f func(a, b float64) float64) func(a, b cell) cell {
+	return func(a, b cell) cell {
+		c := exactly(T(f(a.strict, b.strict)))
+		c.unbounded = isLoose(a) || isLoose(b)
+		return c
+	}
 }
 
-// differs is not monotonic either: it is false only where two intervals meet.
-func differs(a, b cell) cell {
-	c := liftTest(func(a, b float64) bool { return a != b })(a, b)
-	if (isLoose(a) || isLoose(b)) && a.low <= b.high && b.low <= a.high {
-		return c.including(0, 1)
+// equality lifts == if equal is true, and != otherwise. Either can go both ways where two intervals meet.
+func equality(equal bool) func(a, b cell) cell {
+	compare := liftTest(func(a, b float64) bool { return a == b == equal })
+	return func(a, b cell) cell {
+		if (isLoose(a) || isLoose(b)) && a.low <= b.high && b.low <= a.high {
+			return compare(a, b).including(0, 1)
+		}
+		return compare(a, b)
 	}
-	return c
 }
 
 // liftLine makes a function of a line of cells from one of numbers. Each result of f must rise with

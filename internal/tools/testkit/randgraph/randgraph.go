@@ -1,9 +1,18 @@
-// Package randgraph makes random graphs for tests, and works out beside each what
-// it must compute.
+// Package randgraph makes random graphs for tests, and works out beside each what it must compute.
 //
-// Sums and products take only small whole numbers, so that every order of
-// addition gives the same bits, and a whole graph can be compared exactly. For
-// exec.Config.Relaxed the oracle also has an interval for each element.
+// A graph grows in steps. Each step picks an earlier value and a row of the table in table.go, which
+// builds an operation on the value and computes the result with package naive, the oracle. Every value
+// has the same bits on every backend and under every plan, so whole graphs can be compared exactly.
+// A row achieves that in one of three ways:
+//
+//   - Exact. Arithmetic and views have only one right result. So do sums and products, once their
+//     operands are made small whole numbers or powers of two (operand.go).
+//   - Estimated. A variance, a factorisation or a transform gets well-conditioned operands, and must
+//     come within a tolerance of the oracle. The graph then rounds the error away (estimate.go).
+//   - Opaque. For a math function of any operand, or a random array, the oracle knows only the shape.
+//     All backends must still agree with each other on it, and on all that follows from it.
+//
+// For exec.Config.Relaxed the oracle also has an interval for each element (cell.go).
 package randgraph
 
 import (
@@ -25,7 +34,7 @@ type Graph struct {
 
 	narrow pool[float32]
 	wide   pool[float64]
-	masks  []value[expr.Mask]
+	masks  []mask
 
 	outputs []output
 	twins   roundtrip.Twins // if it stands for the graph that a file gave back
@@ -40,17 +49,26 @@ type value[N expr.Node] struct {
 
 type number[T dtype.Float] = value[expr.Expr[T]]
 
+// with returns a value that is computed from v alone.
+func (v value[N]) with(node N, a naive.Array[cell]) value[N] { return value[N]{node, a, v.lineage} }
+
+// floats returns the elements as they are without Relaxed.
+func (v value[N]) floats() naive.Array[float64] { return strictArray[float64](v.Array) }
+
 // lineage is what a value inherits from all that it is computed from.
 type lineage struct {
 	inputs []*input
-	// inexact says that a math function came before, so that only its shape is
-	// known to the oracle.
-	inexact bool
+	opaque bool // the oracle knows only the shape
+}
+
+func opaque[T dtype.Float](x number[T]) number[T] {
+	x.opaque = true
+	return x
 }
 
 func join(parents ...lineage) (l lineage) {
 	for _, parent := range parents {
-		l.inexact = l.inexact || parent.inexact
+		l.opaque = l.opaque || parent.opaque
 		for _, in := range parent.inputs {
 			if !slices.Contains(l.inputs, in) {
 				l.inputs = append(l.inputs, in)
@@ -66,8 +84,28 @@ type pool[T dtype.Float] struct {
 	values []number[T]
 }
 
-// New returns the graph of a seed.
-func New(seed int) *Graph {
+// step builds an operation on a value. It returns the value itself if that does not suit the operation.
+type step[T dtype.Float] func(x number[T]) number[T]
+
+// steps adapts rows of another type for the table.
+func steps[T dtype.Float, Build any](rows []row[Build], adapt func(Build) step[T]) []row[step[T]] {
+	return each(func(r row[Build]) row[step[T]] { return row[step[T]]{r.op, adapt(r.build)} }, rows)
+}
+
+// grower returns a function that adds a random step to the pool.
+func (p *pool[T]) grower() func() {
+	var tickets [][]row[step[T]]
+	for _, f := range p.table() {
+		tickets = append(tickets, slices.Repeat(list(f.rows), f.weight)...)
+	}
+	return func() {
+		y := choose(p.Graph, choose(p.Graph, tickets...)...).build(p.pick())
+		p.values = append(p.values, y)
+	}
+}
+
+// empty returns the graph of a seed before its first step.
+func empty(seed int) *Graph {
 	g := &Graph{Rand: rand.New(rand.NewPCG(2, uint64(seed)))}
 	g.narrow.Graph, g.wide.Graph, g.maxElements = g, g, 40_000
 	if seed%100 == 99 { // large enough for several of the largest tiles
@@ -76,19 +114,26 @@ func New(seed int) *Graph {
 	for range 3 {
 		g.sizes = append(g.sizes, choose(g, 1, 2, 3, 4, 5, 7, 8, 12, 16, 17, 33, 64, 70, 1+g.IntN(16), 1+g.IntN(300), g.IntN(2), g.IntN(9000)))
 	}
+	return g
+}
+
+// New returns the graph of a seed.
+func New(seed int) *Graph {
+	g := empty(seed)
+	growNarrow, growWide := g.narrow.grower(), g.wide.grower()
 	share := choose(g, 0, 0.5, 1) // of the operations that are in float32
 	for range 1 + g.IntN(choose(g, 6, 30, 30, 150)) {
 		if g.Float64() < share {
-			grow(&g.narrow, &g.wide)
+			growNarrow()
 		} else {
-			grow(&g.wide, &g.narrow)
+			growWide()
 		}
 	}
 	g.narrow.chooseOutputs()
 	g.wide.chooseOutputs()
 	for _, m := range g.masks {
 		if g.IntN(8) == 0 {
-			addOutput(g, m, outMask)
+			addOutput(g, m, tolerance{}, outMask)
 		}
 	}
 	return g
@@ -123,6 +168,9 @@ func (g *Graph) inputs() []*input {
 	return all.inputs
 }
 
+// DefaultCount is how many graphs, from seed 0 on, are sure to have every operation among them.
+const DefaultCount = 400
+
 // Count returns how many graphs a test should try: n, or a tenth with -short.
 func Count(n int) int {
 	if testing.Short() {
@@ -132,6 +180,16 @@ func Count(n int) int {
 }
 
 func choose[E any](g *Graph, options ...E) E { return options[g.IntN(len(options))] }
+
+func list[E any](elements ...E) []E { return elements }
+
+func each[A, B any](f func(A) B, as []A) []B {
+	bs := make([]B, len(as))
+	for i, a := range as {
+		bs[i] = f(a)
+	}
+	return bs
+}
 
 func (g *Graph) shape() []int {
 	shape := []int{}

@@ -70,7 +70,8 @@ type printer struct {
 	widths map[int]int // by column
 }
 
-// print writes the part of an array that has the given index among those at its depth.
+// print writes one sub-array. Index is its row-major position among the sub-arrays at its
+// depth, and column its position in its parent.
 func (p *printer) print(shape []int, depth, index, column int, format func(int) string) {
 	if depth == len(shape) {
 		text := format(index)

@@ -13,10 +13,11 @@ type Binding struct {
 	node *graph.Node
 	data mem.Addr
 	form
-	array resizer // of an Into
+	array resizer // set only by Into
 }
 
-// form is all of a binding that sizes and layouts follow from.
+// form is a binding without its address. Sizes and layouts depend on nothing else, so
+// they are cached while the forms stay the same.
 type form struct {
 	kind              kind
 	length, offset    int

@@ -7,9 +7,9 @@ import (
 	"github.com/swell-go/swell/internal/schedule"
 )
 
-// transfer copies between the user's memory for a port and its row-major copy: from
-// the user's for an input, and to it for an output. It works in pieces small enough
-// for the garbage collector and a cancellation to get between.
+// transfer copies an input from the user's memory into its row-major staging buffer, or an
+// output from its staging buffer to the user's memory. It works in small pieces, so that
+// neither the garbage collector nor a cancellation has to wait long.
 func (r *run) transfer(ctx context.Context, port int, users mem.Addr) {
 	p, size := &r.states[port], r.schedule.Buffers[port].Type.Size()
 	l, total := p.layout, p.layout.Elements()
@@ -34,7 +34,7 @@ func (r *run) transfer(ctx context.Context, port int, users mem.Addr) {
 	}
 }
 
-// finish delivers the outputs that went through copies.
+// finish copies each staged output to the user's memory.
 func (r *run) finish(ctx context.Context) error {
 	for i := len(r.schedule.Inputs); i < r.bindable; i++ {
 		if p := &r.states[i]; p.copied {

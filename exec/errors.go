@@ -26,7 +26,8 @@ func (e *MatrixError) Error() string { return fmt.Sprintf("%s: matrix %d: %v", e
 // Unwrap returns the cause.
 func (e *MatrixError) Unwrap() error { return e.Err }
 
-// failure returns the error of a Run that ended with err, and forgets any failure.
+// failure returns err, or if that is nil the failure that a routine recorded. It clears the
+// record for the next Run.
 func (r *run) failure(err error) error {
 	if f := r.env.Failure.Swap(nil); f != nil && err == nil {
 		return &MatrixError{Node: f.Call.Site.String() + ": " + f.Call.What, Index: f.Matrix, Err: f.Cause}

@@ -4,6 +4,20 @@
 //	err = prog.Run(ctx, exec.In(x, data), exec.Out(y, out)) // as often as you like
 //
 // [Eval] does both in one call.
+//
+// # How it works
+//
+// Compile has package plan turn the graph into steps, and the backend generate code
+// for each. That code serves any sizes, so the rest waits for Run, which
+//
+//  1. matches each binding to an input or an output,
+//  2. infers the open sizes, and checks each array against the bounds of its slice,
+//  3. looks for aliasing, and marks the inputs that an output would overwrite too early,
+//  4. lays out scratch memory, and cuts each step into tasks, and
+//  5. runs the tasks, copying in and out the few arrays that cannot be used in place.
+//
+// A Program caches the outcome of each stage. A Run with the bindings of the last one
+// starts at stage 5, and one with the same shapes in other memory skips stages 2 and 4.
 package exec
 
 import (
@@ -61,8 +75,8 @@ type Program struct {
 	routines []work.Routine
 	ports    [2]map[*graph.Node]int // for inputs and for outputs, the buffer of each node
 
-	// The state of a Run is reused. One is always kept, so that a steady caller
-	// never allocates; those that concurrent Runs add may be collected.
+	// Runs reuse their state. The first state is never freed, so Runs that come one at
+	// a time do not allocate. Concurrent Runs take theirs from the pool.
 	taken atomic.Bool // guards first
 	first run
 	spare sync.Pool
@@ -88,7 +102,7 @@ func (c Config) Compile(outputs ...expr.Node) (*Program, error) {
 		if err == nil || backend.Default().Name() == c.Backend.Name() {
 			return p, err
 		}
-		c.Backend = backend.Default() // the system has just begun to refuse generated code
+		c.Backend = backend.Default() // the JIT was refused executable memory, so the default has changed
 	}
 	if c.MaxMemory == 0 {
 		c.MaxMemory = sysmem.Limit()
@@ -154,7 +168,7 @@ func (p *Program) Run(ctx context.Context, bindings ...Binding) error {
 	if started {
 		err = r.team.Run(ctx)
 	}
-	runtime.KeepAlive(bindings) // in a repeat, nothing else points at their memory
+	runtime.KeepAlive(bindings) // a repeated Run holds their memory only as uintptrs
 	if r.env.Failure.Load() != nil {
 		err = r.failure(err)
 	}
@@ -218,7 +232,7 @@ func (p *Program) ShapeOf(y expr.Node, inputs ...Binding) ([]int, error) {
 	}
 	r := p.acquire()
 	defer p.release(r)
-	r.measured = false // and it stays so, as the outputs are not checked
+	r.measured = false // the next Run must measure again, since this checks no outputs
 	if err := r.bind(inputs); err != nil {
 		return nil, err
 	}

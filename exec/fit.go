@@ -11,8 +11,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// fit lays out the arrays, cuts the steps into tasks, and finds their memory.
-// Fresh is the bytes that the outputs will allocate besides.
+// fit lays out the arrays, cuts the steps into tasks, and allocates scratch memory. Fresh is
+// the bytes that Into will allocate for outputs, which count against the memory limit too.
 func (r *run) fit(fresh float64) error {
 	r.fitted = false
 	r.layOut()
@@ -44,7 +44,7 @@ func (r *run) fit(fresh float64) error {
 		return fmt.Errorf("this Run %w (see Config.MaxMemory)", &sysmem.ShortageError{Need: total, Limit: limit})
 	}
 	if r.scratch <= r.reserved {
-		total = fresh // the scratch memory of an earlier Run serves
+		total = fresh // an earlier Run has allocated enough scratch memory
 	}
 	if err := sysmem.Check(total); err != nil {
 		return fmt.Errorf("this Run %w, which is what the process has left", err)
@@ -57,16 +57,16 @@ func (r *run) fit(fresh float64) error {
 	return nil
 }
 
-// fitJobs lists the phases of all steps, and returns the most shared memory that
-// is ever in use. In a wave the steps' first phases run together, then their
-// second ones, and so on.
+// fitJobs lists the phases of all steps, and returns the peak use of shared memory. A wave is
+// a group of independent steps: their first phases run concurrently, then their second
+// ones, and so on.
 func (r *run) fitJobs() (peak int) {
 	needs := &r.needs
 	lasting, waveStart := needs.Shared, 0
 	for i, job := range r.jobs {
 		steps, start := r.schedule.Steps, len(needs.Phases)
 		if i > 0 && steps[i].Wave != steps[i-1].Wave {
-			needs.Shared, waveStart = lasting, start // what a job shares ends with its wave
+			needs.Shared, waveStart = lasting, start // the last wave's temporary memory is free again
 		}
 		job.Fit(&r.env, needs)
 		peak = max(peak, needs.Shared)
@@ -82,8 +82,8 @@ func (r *run) fitJobs() (peak int) {
 	return peak
 }
 
-// layOut finds the layout of every array. If a port turns out to need copying,
-// it starts again.
+// layOut computes the strides of every array. If a Reshape cannot be expressed as strides over
+// the user's layout, it marks that port to be copied, and starts again.
 func (r *run) layOut() {
 	layouts, sizes := r.env.Layouts, r.env.Sizes
 	for i := range r.schedule.Arrays {
@@ -95,10 +95,10 @@ func (r *run) layOut() {
 			layouts[i] = schedule.RowMajor(a.Shape, sizes)
 		default:
 			p := &r.states[i]
-			switch p.copied = p.irregular || p.endangered; {
+			switch p.copied = p.irregular || p.clobbered; {
 			case p.copied:
 				layouts[i] = schedule.RowMajor(a.Shape, sizes)
-			case p.kind.isOutput(): // its buffer has the same elements in order, in any shape
+			case p.kind.isOutput(): // the plan may write it in another shape, so view the user's layout as that
 				layouts[i], ok = (&schedule.Array{Op: graph.Reshape, Shape: a.Shape}).View(&p.layout, sizes)
 			default:
 				layouts[i] = p.layout

@@ -9,8 +9,8 @@ import (
 	"github.com/swell-go/swell/internal/schedule"
 )
 
-// measure finds every size from the forms of the bindings, and proves that each
-// binding's elements lie inside its slice.
+// measure infers every symbolic size from the bindings, and checks that each binding's
+// elements lie inside its slice. Kernels have no bounds checks of their own.
 func (r *run) measure() error {
 	r.fitted = false
 	if err := r.measureInputs(); err != nil {
@@ -62,7 +62,8 @@ func (r *run) unbound(i int) error { return fmt.Errorf("%s has no binding", r.de
 
 func isAny(size graph.Size) bool { return size.Sym != nil }
 
-// formatInts takes an array by value, so that an error keeps no pointer into a Run.
+// formatInts takes an array by value. An error must not point into a Run's state, which the
+// next Run reuses.
 func formatInts(ints [graph.MaxRank]int, n int) string { return graph.FormatInts(ints[:n]) }
 
 func (p *port) measureInput(declared graph.Shape, elementSize int) error {
@@ -88,7 +89,8 @@ func (p *port) measureInput(declared graph.Shape, elementSize int) error {
 	return nil
 }
 
-// inferShape gives the one Any, if there is one, the size that the length leaves.
+// inferShape finds the shape of an input that was bound without one. A single Any follows
+// from the length of the slice.
 func (p *port) inferShape(declared graph.Shape) error {
 	open, known := -1, 1
 	for a, size := range declared {
@@ -157,8 +159,9 @@ func (p *port) checkStrides() (low, high int, err error) {
 	return low, high + 1, nil
 }
 
-// checkOutputStrides is checkStrides for a port whose layout has the result's shape.
-// It also makes sure that each axis steps over all of those with shorter strides.
+// checkOutputStrides is checkStrides for an output, whose layout already has the result's shape.
+// It also refuses strides under which two elements might share an address: each stride must
+// be longer than the reach of all the shorter ones together.
 func (p *port) checkOutputStrides() (low, high int, err error) {
 	if p.rank != p.layout.Rank || p.shape != p.layout.Shape {
 		return 0, 0, fmt.Errorf("it is bound with shape %s", formatInts(p.shape, min(p.rank, graph.MaxRank)))

@@ -14,15 +14,16 @@ type span struct {
 	buffer     int
 }
 
-// findOverlaps refuses outputs that overlap each other, and marks the inputs that
-// an output would overwrite before they are read. The spans keep their order from
-// the last Run, so this is one pass unless the memory has moved.
+// findOverlaps is the alias analysis. It refuses outputs that overlap each other, and marks as
+// clobbered the inputs that an output would overwrite before they are read. It sorts the spans
+// by address and examines each cluster of overlapping ones. They stay sorted from the last Run,
+// so this takes linear time unless the memory has moved.
 func (r *run) findOverlaps() error {
 	sorted := true
 	for i := range r.spans {
 		s := &r.spans[i]
 		p := &r.states[s.buffer]
-		s.start, s.end, p.endangered = p.start+uintptr(p.low), p.start+uintptr(p.high), false
+		s.start, s.end, p.clobbered = p.start+uintptr(p.low), p.start+uintptr(p.high), false
 		sorted = sorted && (i == 0 || r.spans[i-1].start <= s.start)
 	}
 	if !sorted {
@@ -43,14 +44,15 @@ func (r *run) findOverlaps() error {
 	return nil
 }
 
-// interval is a span's place in a sweep. Spans whose intervals are disjoint share no byte.
+// interval is the range that stands for a span in the sweep. Arrays whose intervals are
+// disjoint share no byte.
 type interval struct {
 	low, high uintptr
 	*span
 }
 
-// sweep resolves the overlaps in a sorted cluster of spans, each of which meets an earlier
-// one. It compares only pairs that include an output, since inputs may overlap freely.
+// sweep finds the overlapping pairs in a cluster with a sweep line. It compares only pairs that
+// include an output, since inputs may overlap freely.
 func (r *run) sweep(cluster []span) error {
 	all, outputs := r.intervalsOf(cluster), r.outputIntervals[:0]
 	for _, a := range all {
@@ -72,8 +74,9 @@ func (r *run) sweep(cluster []span) error {
 	return nil
 }
 
-// intervalsOf returns the intervals of a cluster in order. The spans of a matrix's columns
-// all meet, so theirs are the bytes that they take within a row. Any others are their own.
+// intervalsOf returns the sorted intervals of a cluster. Normally an interval is just the span.
+// But the spans of a matrix's columns all overlap, which would make the sweep quadratic. So if
+// the arrays are such columns, each interval is the bytes that the array takes within one row.
 func (r *run) intervalsOf(cluster []span) []interval {
 	intervals := r.intervals[:len(cluster)]
 	period, _ := r.rowsOf(cluster[0])
@@ -112,12 +115,12 @@ func (r *run) resolveOverlap(a, b span) error {
 	source := &r.states[a.buffer]
 	from, to := &source.layout, &r.states[b.buffer].layout
 	exact := a.start == b.start && (from.IsRowMajor() && to.IsRowMajor() || from.Shape == to.Shape && from.Strides == to.Strides)
-	source.endangered = source.endangered || !r.schedule.CanOverwrite(a.buffer, b.buffer, exact)
+	source.clobbered = source.clobbered || !r.schedule.CanOverwrite(a.buffer, b.buffer, exact)
 	return nil
 }
 
-// interleave reports whether two arrays, of which a starts first, keep to their own
-// parts of each row of some larger one, as different columns of a matrix do.
+// interleave reports whether two arrays with overlapping spans still share no byte, because they
+// are different columns of one matrix. Array a starts first.
 func (r *run) interleave(a, b span) bool {
 	period, aWidth := r.rowsOf(a)
 	bPeriod, bWidth := r.rowsOf(b)
@@ -128,7 +131,8 @@ func (r *run) interleave(a, b span) bool {
 	return shift >= aWidth && shift+bWidth <= period
 }
 
-// rowsOf returns an array's longest stride, and the bytes that one index along it covers.
+// rowsOf views an array as rows along the axis with the longest stride. It returns that stride
+// and the extent of one row, both in bytes.
 func (r *run) rowsOf(s span) (period, width uintptr) {
 	l, size := &r.states[s.buffer].layout, r.schedule.Buffers[s.buffer].Type.Size()
 	for axis, stride := range l.Strides[:l.Rank] {

@@ -8,25 +8,27 @@ import (
 	"github.com/swell-go/swell/internal/schedule"
 )
 
-// port is the state in a Run of an input, an output or a constant. Its index is its buffer's.
+// port is a Run's state for an array in the user's memory: an input, an output or a constant.
+// Ports and their buffers have the same indexes.
 type port struct {
-	// The binding. Its form stays from one Run to the next, to be compared.
+	// The binding. Its form is kept, so that the next Run can tell whether it has changed.
 	epoch uint64 // of the last Run that bound it
 	start uintptr
-	data  mem.Addr // storing it here is also what puts the user's slice on the heap
+	data  mem.Addr // storing it here makes the slice escape to the heap, where it cannot move
 	array resizer
 	form
 
 	layout    schedule.Layout
 	low, high int // the bytes that it covers, from start on
 
-	// It goes through a copy if a Reshape cannot follow its strides, or if it is an
-	// input that an output would overwrite too soon.
-	irregular, endangered, copied bool
-	copyAt                        int // the offset in shared memory
+	// A port is copied through a row-major staging buffer if it is irregular (a Reshape cannot
+	// be expressed over its strides) or clobbered (an output would overwrite it before it is read).
+	irregular, clobbered, copied bool
+	copyAt                       int // the offset in shared memory
 }
 
-// memo is the binding that the last Run had at some place in its list.
+// memo caches the binding that the last Run had at one position in its list, and its port.
+// Callers mostly keep their order, which saves a map lookup.
 type memo struct {
 	node   *graph.Node
 	start  uintptr
@@ -36,8 +38,8 @@ type memo struct {
 	shaped bool
 }
 
-// indexPorts lets a node be bound under any name. Where two outputs differ only
-// in their names, the name tells them apart.
+// indexPorts builds the maps from nodes to ports. A node and its Named wrappers share a port,
+// unless they are outputs of their own.
 func (p *Program) indexPorts() {
 	s := p.schedule
 	p.ports = [2]map[*graph.Node]int{{}, {}}
@@ -84,7 +86,8 @@ func (p *Program) describe(i int) string {
 	return fmt.Sprint("input ", p.port(i).Node)
 }
 
-// isRepeat reports whether the bindings are just those that last passed every check.
+// isRepeat is the test for Run's fast path: the bindings are the same as in the last Run, and
+// needed no copying or resizing then.
 func (r *run) isRepeat(bindings []Binding) bool {
 	memos := r.memos
 	if !r.checked || len(bindings) != len(memos) {
@@ -127,7 +130,7 @@ func (r *run) bind(bindings []Binding) error {
 
 func (r *run) isBound(port int) bool { return r.states[port].epoch == r.epoch }
 
-// forget lets go of the user's memory.
+// forget drops the pointers to the user's memory, so that an idle Program does not keep it alive.
 func (r *run) forget() {
 	for i := range r.bindable {
 		r.states[i].array, r.states[i].data = nil, mem.Addr{}

@@ -10,8 +10,8 @@ import (
 // reportAccesses tells the race detector what a Run has read and written, since it sees
 // neither generated code nor a system BLAS. The bindings must have passed the checks.
 //
-// It must come after the Run's state is released. The detector takes the release for
-// synchronisation with the next Run, which would hide a race between the two.
+// It must come after the Run's state is released. The detector sees the release as a
+// happens-before edge to the next Run, which would hide a race between the two.
 func (p *Program) reportAccesses(bindings []Binding) {
 	for i := range p.schedule.Buffers {
 		if b := &p.schedule.Buffers[i]; b.Class == schedule.Constant {

@@ -9,8 +9,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// run is the state of one Run. It is kept for later ones, which redo only the
-// work that their bindings have outdated.
+// run is the state of one Run. Later Runs reuse it, and redo only the stages that their
+// bindings invalidate.
 type run struct {
 	*Program
 	states   []port // by buffer, for those in the user's memory
@@ -23,16 +23,17 @@ type run struct {
 	intervals, outputIntervals []interval
 	arrays                     map[resizer]bool // those bound by Into, if there are several outputs
 
-	measured bool // the sizes follow from the forms of the bindings
-	fitted   bool // the layouts, the jobs and the scratch memory follow from the sizes
+	// Which cached stages are still valid.
+	measured bool // the sizes match the forms of the bindings
+	fitted   bool // the layouts, the jobs and the scratch memory match the sizes
 	checked  bool // the same memory has passed every check, and needs no copying or sizing
 	holds    bool // the ports point at the user's memory
 
 	env      work.Env
 	jobs     []work.Job
 	needs    work.Needs
-	offsets  []int   // in shared memory: of each scratch slot
-	scratch  float64 // bytes in all
+	offsets  []int   // of each scratch slot, in shared memory
+	scratch  float64 // the bytes of all scratch memory
 	reserved float64 // the most that scratch has been
 	team     team.Team
 }
@@ -70,7 +71,7 @@ func (r *run) init(p *Program) {
 	r.team.Init(&r.env, p.config.Threads)
 }
 
-// prepare does all of a Run but its phases.
+// prepare does everything that comes before the kernels run.
 func (r *run) prepare(ctx context.Context, bindings []Binding) error {
 	if err := r.check(bindings); err != nil {
 		return err
@@ -82,8 +83,8 @@ func (r *run) prepare(ctx context.Context, bindings []Binding) error {
 	return nil
 }
 
-// commit sizes the arrays of Into, and copies the inputs that must be. It is the
-// first to change anything of the user's.
+// commit resizes the arrays of Into, stages the inputs that need it, and gives each port's buffer
+// its address. Nothing before it changes the user's memory, so a failed check has no effect.
 func (r *run) commit(ctx context.Context) {
 	r.checked = true
 	r.env.Placement++
@@ -127,7 +128,7 @@ func (r *run) check(bindings []Binding) error {
 		return err
 	}
 	for i := range r.states {
-		if p := &r.states[i]; p.copied != (p.irregular || p.endangered) {
+		if p := &r.states[i]; p.copied != (p.irregular || p.clobbered) {
 			r.fitted = false
 		}
 	}
@@ -137,8 +138,8 @@ func (r *run) check(bindings []Binding) error {
 	return r.fit(fresh)
 }
 
-// findRoom says where each Into will be, and returns the bytes of those that need
-// new memory.
+// findRoom finds the address range of each Into whose array has enough capacity, for the alias
+// analysis. It returns the bytes that the others will allocate.
 func (r *run) findRoom() (fresh float64, err error) {
 	outputs := r.states[len(r.schedule.Inputs):r.bindable]
 	defer clear(r.arrays)

@@ -9,8 +9,8 @@ import (
 	"github.com/swell-go/swell/exec/internal/split"
 )
 
-// readAhead calls use for each batch that has rows, while another goroutine reads the
-// next. Two sets of arrays go back and forth between them.
+// readAhead calls use for each batch that has rows, while another goroutine reads the next.
+// This is double buffering: two sets of arrays go back and forth between the goroutines.
 func (p *Program) readAhead(ctx context.Context, source Source, use func(split.Batch) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	full, empty := make(chan split.Batch, 2), make(chan []split.Array, 2)
@@ -22,7 +22,7 @@ func (p *Program) readAhead(ctx context.Context, source Source, use func(split.B
 		defer close(full)
 		defer func() {
 			if cause := recover(); cause != nil {
-				rethrow = func() { panic(cause) } // where the caller can recover it
+				rethrow = func() { panic(cause) } // on the caller's goroutine, where it can be recovered
 			}
 		}()
 		readErr = p.read(ctx, source, empty, full)
@@ -64,7 +64,7 @@ func (p *Program) read(ctx context.Context, source Source, empty chan []split.Ar
 		}
 		batch.First += batch.Rows
 	}
-	return ctx.Err() // a source may have ended early because of it
+	return ctx.Err() // a cancelled source may stop without an error of its own
 }
 
 func (p *Program) copyRows(ctx context.Context, bindings []exec.Binding, arrays []split.Array) (rows int, err error) {

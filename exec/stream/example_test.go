@@ -26,7 +26,7 @@ func Example() {
 			}
 		}
 	}}
-	totals, err := prog.Run(context.Background(), source, func(r *stream.Results) error {
+	aggregates, err := prog.Run(context.Background(), source, func(r *stream.Results) error {
 		rows, err := stream.Values(r, centred)
 		fmt.Println("from row", r.First, rows)
 		return err
@@ -34,7 +34,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(stream.Values(totals, mean))
+	fmt.Println(stream.Values(aggregates, mean))
 	// Output:
 	// from row 0 [-3 -2 -1]
 	// from row 3 [0 6]

@@ -11,10 +11,9 @@ import (
 	"github.com/swell-go/swell/internal/graph"
 )
 
-// Results holds outputs: those with rows for one batch, or else the totals.
+// Results holds outputs: those with rows for one batch, or else the aggregates.
 type Results struct {
-	// First is the position in the source of the first row that the results are of, and
-	// Rows is how many they are of.
+	// The results were computed from Rows rows of the source, starting at position First.
 	First, Rows int
 
 	places map[*graph.Node]int // in values

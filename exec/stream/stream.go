@@ -3,15 +3,23 @@
 //	x := expr.Matrix[float32]("x", expr.Any, 64)
 //	z := x.Sub(x.Mean(0)).Div(x.Std(0))
 //	prog, err := stream.Compile(z)
-//	totals, err := prog.Run(ctx, stream.Source{Batches: batches, Repeatable: true}, sink)
+//	aggregates, err := prog.Run(ctx, stream.Source{Batches: batches, Repeatable: true}, sink)
 //
 // The rows are the first axis of each input whose size there is expr.Any. The results
 // are those of one Run on all the rows: what is computed row by row has the same
 // bits, and a reduction over the rows differs only in its rounding.
 //
-// An output that has rows goes to the sink, batch by batch. The others are totals,
-// which Run returns. Rows that need a total, as in x - mean(x), take another pass over
-// the source. The manual's docs/pipelines.md lists what can be streamed.
+// An output that has rows goes to the sink, batch by batch. Run returns the others,
+// such as aggregates, which are reductions over the rows. Rows that need an aggregate,
+// as in x - mean(x), take another pass over the source. The manual's docs/pipelines.md
+// lists what can be streamed.
+//
+// # How it works
+//
+// Compile cuts the graph into passes, each an ordinary exec.Program. In a pass, one
+// goroutine reads and copies the next batch while the caller's computes on this one.
+// Each batch gives a partial aggregate. Those are merged, and the finished aggregates
+// are inputs of the later passes.
 package stream
 
 import (
@@ -102,11 +110,11 @@ func (p *Program) Run(ctx context.Context, source Source, sink func(*Results) er
 			return nil, err
 		}
 	}
-	totals, err := s.Aggregates(ctx, known)
+	aggregates, err := s.Aggregates(ctx, known)
 	if err != nil {
 		return nil, err
 	}
-	return &Results{Rows: known.Rows, places: placesOf(s.AggregateOutputs), values: totals}, nil
+	return &Results{Rows: known.Rows, places: placesOf(s.AggregateOutputs), values: aggregates}, nil
 }
 
 func (p *Program) check(ctx context.Context, source Source, sink func(*Results) error) error {

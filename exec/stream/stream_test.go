@@ -40,7 +40,7 @@ func batches[T dtype.Float](x expr.Expr[T], data []T, size int) stream.Source {
 func streamed[T dtype.Float](t *testing.T, prog *stream.Program, y expr.Expr[T], source stream.Source, fixed ...exec.Binding) (all []T) {
 	t.Helper()
 	hasRows, next := slices.Contains(y.Shape(), expr.Any), 0
-	totals, err := prog.Run(t.Context(), source, func(r *stream.Results) error {
+	aggregates, err := prog.Run(t.Context(), source, func(r *stream.Results) error {
 		assert.Equal(t, next, r.First)
 		if next += r.Rows; !hasRows {
 			return nil
@@ -52,13 +52,13 @@ func streamed[T dtype.Float](t *testing.T, prog *stream.Program, y expr.Expr[T],
 		return err
 	}, fixed...)
 	require.NoError(t, err)
-	require.Equal(t, next, totals.Rows)
+	require.Equal(t, next, aggregates.Rows)
 	if hasRows {
 		return all
 	}
-	total, err := stream.Values(totals, y)
+	aggregate, err := stream.Values(aggregates, y)
 	require.NoError(t, err)
-	return total.Data
+	return aggregate.Data
 }
 
 type graphCase[T dtype.Float] struct {
@@ -133,7 +133,7 @@ func streamEqualsOneRun[T dtype.Float](t *testing.T, tolerance float64) {
 	}
 }
 
-func TestTotalsOfHardRows(t *testing.T) {
+func TestAggregatesOfHardRows(t *testing.T) {
 	x, inf, nan := expr.Matrix[float64]("x", expr.Any, cols), math.Inf(1), math.NaN()
 	data := []float64{1, -inf, 5, 1e200, nan, -inf, inf, 3e200, 7, -inf, 5, 3, nan, -inf, inf, 1e200}
 	for i, y := range []expr.Expr[float64]{
@@ -172,7 +172,7 @@ func TestMasksIndexesAndFixedInputs(t *testing.T) {
 	prog, err := stream.Compile(high, best, anyHigh, peak, peak)
 	require.NoError(t, err)
 	var lines []string
-	totals, err := prog.Run(t.Context(), batches(x, []float64{1, 2, 3, 4, 0, 9, 0, 0, 2, 1, 1, 1}, 2), func(r *stream.Results) error {
+	aggregates, err := prog.Run(t.Context(), batches(x, []float64{1, 2, 3, 4, 0, 9, 0, 0, 2, 1, 1, 1}, 2), func(r *stream.Results) error {
 		_, err := r.Index(peak)
 		assert.ErrorContains(t, err, "not among these results")
 		mask, maskErr := r.Mask(high)
@@ -181,8 +181,8 @@ func TestMasksIndexesAndFixedInputs(t *testing.T) {
 		return errors.Join(maskErr, indexErr)
 	}, exec.In(limit, []float64{3}))
 	require.NoError(t, err)
-	mask, maskErr := totals.Mask(anyHigh)
-	index, indexErr := totals.Index(peak)
+	mask, maskErr := aggregates.Mask(anyHigh)
+	index, indexErr := aggregates.Index(peak)
 	require.NoError(t, errors.Join(maskErr, indexErr))
 	assert.Equal(t, []string{"[true true] [3 1]", "[false] [0]", "[true] [1]"}, append(lines, fmt.Sprint(mask, index)))
 }
@@ -286,7 +286,7 @@ func TestSourceIsReadWhileTheSinkWorks(t *testing.T) {
 	x, ahead := expr.Vector[float64]("x", expr.Any), make(chan struct{})
 	prog, err := stream.Compile(x)
 	require.NoError(t, err)
-	totals, err := prog.Run(t.Context(), stream.Source{Batches: func(yield func([]exec.Binding, error) bool) {
+	aggregates, err := prog.Run(t.Context(), stream.Source{Batches: func(yield func([]exec.Binding, error) bool) {
 		batch := []exec.Binding{exec.In(x, []float64{1})}
 		for i := 1; i <= 3 && yield(batch, nil); i++ {
 			if i == 2 {
@@ -295,11 +295,11 @@ func TestSourceIsReadWhileTheSinkWorks(t *testing.T) {
 		}
 	}}, func(*stream.Results) error { <-ahead; return nil })
 	require.NoError(t, err)
-	assert.Equal(t, 3, totals.Rows)
+	assert.Equal(t, 3, aggregates.Rows)
 }
 
-// These go through their definitions, in which each slow path is a total of its own.
-func TestRowsThatNeedExtremeTotals(t *testing.T) {
+// These go through their definitions, in which each slow path is an aggregate of its own.
+func TestRowsThatNeedExtremeAggregates(t *testing.T) {
 	x := expr.Matrix[float32]("x", expr.Any, cols)
 	data := []float32{3e38, 1e-30, 1e-25, 1e20, 1e38, 3e-30, 1e-25, 1e20}
 	for y, want := range map[expr.Expr[float32]][]float32{

@@ -26,9 +26,9 @@ func TestAStreamWorksInsideAndOutsideSynctest(t *testing.T) {
 		}
 	}}
 	use := func(t *testing.T) {
-		totals, err := prog.Run(t.Context(), source, nil)
+		aggregates, err := prog.Run(t.Context(), source, nil)
 		require.NoError(t, err)
-		require.Equal(t, 2*rows, totals.Rows)
+		require.Equal(t, 2*rows, aggregates.Rows)
 	}
 	for range 100 {
 		use(t)

@@ -73,7 +73,7 @@ func spread[T dtype.Float](population, sample reducer[T]) function[T] {
 	}}
 }
 
-// along is a function of one axis. For None it takes the flattened array.
+// along wraps an operation that takes one axis. With axis=None it works on the flattened array.
 func along[T dtype.Float](f func(x expr.Expr[T], axis int) value[T]) function[T] {
 	return function[T]{"x, axis=None", func(b *builder[T], args []value[T]) value[T] {
 		if args[1].kind == noValue {
@@ -83,9 +83,9 @@ func along[T dtype.Float](f func(x expr.Expr[T], axis int) value[T]) function[T]
 	}}
 }
 
-// normalizer is a softmax. Along one axis it is f. Along several, or for None all, it is finish,
-// of the elements less their maximum and the sum of the exponentials of those. All axes are
-// seldom meant of a matrix, so they are not the default.
+// normalizer wraps softmax or log_softmax. Along one axis it calls f. Along several, or all for
+// axis=None, it subtracts the maximum, sums the exponentials, and gives both to finish. The
+// axis may be left out only for a vector, since a softmax over a whole matrix is seldom meant.
 func normalizer[T dtype.Float](f func(x expr.Expr[T], axis int) expr.Expr[T], finish func(shifted, total expr.Expr[T]) expr.Expr[T]) function[T] {
 	return function[T]{"x, axis=...", func(b *builder[T], args []value[T]) value[T] {
 		x, axis := b.floats(args[0]), args[1]

@@ -50,7 +50,8 @@ func (b *builder[T]) output(v value[T], name string) expr.Node {
 	return b.floats(v).Named(name)
 }
 
-// twin returns a node of its own, as two outputs of one value must be bound apart.
+// twin returns a copy of a node. Bindings tell outputs apart by their nodes, so two outputs with
+// the same value need one each.
 func twin(x expr.Node) *graph.Node { return new(*graph.Of(x)) }
 
 func (b *builder[T]) evaluate(t *term) value[T] {
@@ -80,13 +81,14 @@ func (b *builder[T]) evaluate(t *term) value[T] {
 	return b.checked(v, t.at)
 }
 
-// checked reports a mistake in building a node, such as in its shapes, at a position.
+// checked turns an error in the nodes of v, such as a shape mismatch, into a mistake at a
+// position in the text.
 func (b *builder[T]) checked(v value[T], at int) value[T] {
 	for _, item := range append(slices.Clip(v.items), v) {
 		if item.node == nil {
 			continue
 		}
-		// The Go file and line of the mistake are ours, and would not help.
+		// The error's Go file and line point into this package, so leave them out.
 		if err, built := item.node.Err(), (*graph.Error)(nil); errors.As(err, &built) {
 			b.fail(at, built.What+": "+built.Cause.Error())
 		} else if err != nil {

@@ -29,8 +29,8 @@ var defaults = map[string]literal{
 	`"full"`: {kind: textValue, text: "full"}, `"valid"`: {kind: textValue, text: "valid"},
 }
 
-// keepsNone reports whether None is a value of the parameter. For an axis it means all of
-// them, whatever the default. Any other parameter with a default takes None for that default.
+// keepsNone reports whether an explicit None reaches the function. It does for a required
+// parameter, and for an axis, where it means all axes. Elsewhere it selects the default.
 func (p parameter) keepsNone() bool { return !p.optional || p.name == "axis" }
 
 func (f function[T]) parameters() (list []parameter) {
@@ -46,13 +46,14 @@ func (f function[T]) parameters() (list []parameter) {
 	return list
 }
 
-// pairwise has what people mean when they give a reduction two operands, as in max(a, b).
+// pairwise maps a reduction to the element-wise function that max(a, b) and the like were
+// probably meant as, for a hint in the error.
 var pairwise = map[string]string{
 	"max": "maximum(a, b)", "min": "minimum(a, b)", "sum": "a + b", "prod": "a * b", "mean": "(a + b) / 2", "any": "a | b", "all": "a & b",
 }
 
-// call applies a function. If a reduction fails on its second argument, the mistake says what
-// that argument is for.
+// call applies a function. If a reduction fails and was given a second positional argument, the
+// error adds that this argument is an axis.
 func (b *builder[T]) call(t *term, args []value[T]) value[T] {
 	if b.mistake != nil {
 		return value[T]{}

@@ -7,22 +7,24 @@ import (
 	"github.com/swell-go/swell/expr"
 )
 
-// This file says which functions give a condition for conditions, as NumPy's give bool for bool.
-// Package expr has few operations on masks, so these compute on 0 and 1, and only the kind of
-// their result changes.
+// This file lists the functions that, as in NumPy, return bool when their operands are bool. A
+// bool value is called a condition here. Package expr has few operations on masks, so these
+// functions compute on 0 and 1, and their result is then marked as a condition.
 
-// boolLoop describes what a function does with conditions. NumPy calls that its loop for bool.
+// boolLoop describes what a function does with conditions. The name is NumPy's: a ufunc has
+// one loop for each type.
 type boolLoop struct {
 	operands []int // the arguments that must all be conditions, or None
 	result   boolResult
 }
 
-// boolResult is what a function's numbers are when its operands are 0 or 1.
+// boolResult says what numbers a function gives for operands of 0 and 1, and so how to turn
+// them back into a condition.
 type boolResult uint8
 
 const (
 	zeroOrOne boolResult = iota
-	count                // of true terms; a long convolution rounds it a little
+	count                // of true terms; compared with 0.5, since an FFT convolution is not exact
 	anyNumber            // true unless it is 0
 )
 

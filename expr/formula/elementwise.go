@@ -61,8 +61,8 @@ func elementwise[T dtype.Float]() map[string]function[T] {
 	return all
 }
 
-// arithmetic works on two numbers in float64, as Python does. On two conditions it is
-// logical, if NumPy's is.
+// arithmetic wraps a binary operator. It folds two literals in float64, as Python does, applies
+// logical to two conditions if NumPy has such a form, and otherwise applies f.
 func arithmetic[T dtype.Float](f func(x, y expr.Expr[T]) expr.Expr[T], fold func(x, y float64) float64, logical func(x, y expr.Mask) expr.Mask) function[T] {
 	return function[T]{"x, y", func(b *builder[T], args []value[T]) value[T] {
 		switch x, y := args[0], args[1]; {

@@ -30,7 +30,7 @@ type mistake struct {
 	problem string
 }
 
-// failure keeps the first mistake, so that the work that follows need not check for one.
+// failure is a sticky error: it keeps the first mistake, so callers need not check after each step.
 type failure struct{ mistake *mistake }
 
 func (f *failure) fail(at int, problem string) {

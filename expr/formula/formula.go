@@ -5,6 +5,14 @@
 //
 // Operators have Python's precedence and NumPy's meaning. Statements are separated by
 // semicolons or new lines. The manual's docs/formulas.md has the whole language.
+//
+// # How it works
+//
+// Parse splits the text into tokens, and builds a syntax tree by recursive descent.
+// Build interprets that tree. Each term evaluates to a value, which is a literal, a
+// tuple or a node of package expr. Arithmetic on literals is folded in float64, as
+// Python would do it. Operators and calls go through one table of functions, whose
+// signatures are written as in Python, with defaults and keywords.
 package formula
 
 import (
@@ -91,7 +99,8 @@ func Build[T dtype.Float](f *Formula, variables map[string]expr.Expr[T]) ([]Outp
 	return outputs, nil
 }
 
-// locate gives the nodes of a formula the user's line in place of ours, for errors from a Run.
+// locate sets the source position of a formula's nodes to the user's call of Build. Otherwise
+// an error from a Run would point into this package.
 func locate[T dtype.Float](outputs []Output, variables map[string]expr.Expr[T], site graph.Site) {
 	done := map[*graph.Node]bool{}
 	for _, x := range variables {

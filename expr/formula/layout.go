@@ -37,7 +37,7 @@ func layouts[T dtype.Float]() map[string]function[T] {
 	}
 }
 
-// reshape leaves the shape as it is for None.
+// reshape returns its operand unchanged if the shape is None.
 func (b *builder[T]) reshape(args []value[T]) value[T] {
 	if args[1].kind == noValue {
 		return array(b.floats(args[0]))
@@ -52,7 +52,7 @@ func (b *builder[T]) broadcastTo(args []value[T]) value[T] {
 	return array(b.floats(args[0]).BroadcastTo(b.wholes(args[1])...))
 }
 
-// flip reverses, for None, every axis.
+// flip reverses the given axes, or all of them for axis=None.
 func (b *builder[T]) flip(args []value[T]) value[T] {
 	x := b.floats(args[0])
 	if args[1].kind == noValue {
@@ -83,7 +83,7 @@ func (b *builder[T]) axes(v value[T], rank int) []int {
 	return axes
 }
 
-// expandDims takes axes of its result.
+// expandDims inserts axes of size 1. The given axes are positions in the result.
 func (b *builder[T]) expandDims(args []value[T]) value[T] {
 	x := b.floats(args[0])
 	if args[1].kind != tupleValue {
@@ -95,7 +95,7 @@ func (b *builder[T]) expandDims(args []value[T]) value[T] {
 	return array(x)
 }
 
-// squeeze drops, for None, each axis whose size is a fixed 1.
+// squeeze drops the given axes, or for axis=None each whose size is a fixed 1.
 func (b *builder[T]) squeeze(args []value[T]) value[T] {
 	x := b.floats(args[0])
 	shape := x.Shape()
@@ -108,7 +108,7 @@ func (b *builder[T]) squeeze(args []value[T]) value[T] {
 	return array(x)
 }
 
-// concatenate joins, for None, the flattened arrays.
+// concatenate joins arrays along an axis. For axis=None it flattens them first.
 func (b *builder[T]) concatenate(args []value[T]) value[T] {
 	if args[0].kind != tupleValue {
 		b.mismatch(args[0], "a tuple of arrays")

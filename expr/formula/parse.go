@@ -138,7 +138,7 @@ func (p *parser) statement() statement {
 	return s
 }
 
-// compact returns text that scans on one line, without its comments.
+// compact returns valid formula text on one line, without its comments.
 func compact(text string) string {
 	var kept strings.Builder
 	for at := 0; at < len(text); {
@@ -188,7 +188,8 @@ func (p *parser) chain(level int) *term {
 	return t
 }
 
-// unary is on the path of every recursion, so it counts the nesting.
+// unary parses a term with its signs. Every recursion of the parser passes through it, so it
+// also enforces the nesting limit.
 func (p *parser) unary() *term {
 	defer func() { p.depth-- }()
 	if p.depth++; p.depth > maxNesting {

@@ -36,7 +36,8 @@ func dot[T dtype.Float](x, y expr.Expr[T]) expr.Expr[T] {
 	return x.MatMul(y)
 }
 
-// unbatched refuses a third axis, which NumPy's function does not take as a batch.
+// unbatched wraps a function to refuse arrays with more than two axes. NumPy does not treat the
+// extra axes as a batch there, so the results would differ.
 func unbatched[T dtype.Float](f function[T]) function[T] {
 	return function[T]{f.signature, func(b *builder[T], args []value[T]) value[T] {
 		for _, arg := range args {

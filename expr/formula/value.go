@@ -28,7 +28,7 @@ var kindNames = [...]string{
 	arrayValue: "an array", maskValue: "a condition", conditionValue: "a condition", indexValue: "an array of positions",
 }
 
-// value is what a term comes to.
+// value is the result of evaluating a term.
 type value[T dtype.Float] struct {
 	literal
 	node  expr.Node // of an array, a mask or an index
@@ -85,7 +85,7 @@ func (b *builder[T]) mismatch(v value[T], want string) {
 	b.fail(v.at, "expected "+want+", but this is "+kindNames[v.kind])
 }
 
-// floats takes a condition as 0 or 1, and a tuple of numbers as a vector.
+// floats converts a value to an array. A condition becomes 0 or 1, and a tuple of numbers a vector.
 func (b *builder[T]) floats(v value[T]) expr.Expr[T] {
 	switch node := v.node.(type) {
 	case expr.Expr[T]:
@@ -105,7 +105,7 @@ func (b *builder[T]) floats(v value[T]) expr.Expr[T] {
 	return expr.Of(numbers, len(numbers))
 }
 
-// truth takes all but zero as true.
+// truth converts a value to a mask, which is true wherever the value is not zero.
 func (b *builder[T]) truth(v value[T]) expr.Mask {
 	if m, ok := v.node.(expr.Mask); ok {
 		return m
@@ -132,7 +132,7 @@ func (b *builder[T]) whole(v value[T]) int {
 	return int(v.number)
 }
 
-// wholes takes one number or a tuple of them, and gives nil for None.
+// wholes converts an integer, or a tuple of them, to a list. It returns nil for None.
 func (b *builder[T]) wholes(v value[T]) (list []int) {
 	switch {
 	case v.kind == noValue:

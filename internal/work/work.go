@@ -1,5 +1,15 @@
 // Package work is the contract between a backend, which turns a step into tasks,
 // and the executor, which finds memory and threads for them.
+//
+// A step goes through four forms, each made less often than the next:
+//
+//   - a [Routine] is the compiled step, made once for a Program;
+//   - a [Job] is its mutable state, made once for each concurrent Run;
+//   - its [Phase]s are made whenever the sizes or the layouts change, by Job.Fit;
+//   - a [Task] is called for each part of a phase in every Run, on some [Worker].
+//
+// Phases are fork-join: the parts of one run in parallel, and a barrier follows. A
+// backend starts no goroutines for them. It states what it needs in [Needs].
 package work
 
 import (
@@ -15,7 +25,7 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// Compiler is the inside of a backend. It serves the steps of one schedule, in turn.
+// Compiler is a backend's entry point. It is called for each step of one schedule, in order.
 type Compiler func(*schedule.Schedule, *schedule.Step) (Routine, error)
 
 // Routine is a compiled step. It is immutable, and serves any sizes.
@@ -23,8 +33,8 @@ type Routine interface {
 	NewJob() Job
 }
 
-// Job is a routine fitted to sizes. It belongs to one Run at a time, and is kept
-// for later ones.
+// Job is a routine's state for particular sizes. It belongs to one Run at a time, and later
+// Runs reuse it.
 type Job interface {
 	// Fit cuts the work into tasks for the sizes and layouts of env, and adds
 	// them to the needs. The cut never depends on the number of threads, which
@@ -39,13 +49,14 @@ type Env struct {
 	Shared  mem.Arena
 	Tuning  *tuning.Params // the backend's
 
-	// Buffers has the start of each, but not yet during Fit. They are plain numbers so
-	// that they can stay for the next Run, and yet keep none of the user's memory alive.
+	// Buffers has the address of each buffer, and is not valid during Fit. As uintptrs they
+	// can stay for the next Run without keeping the user's memory alive.
 	Buffers []uintptr
-	// Placement changes whenever any memory may have moved.
+	// Placement is a generation counter. It changes whenever any memory may have moved, which
+	// tells a job that the addresses it has cached are stale.
 	Placement uint64
 
-	// Failure is that of a routine. It ends the Run after the phase that it is in.
+	// Failure is set when a routine fails. The Run then stops after the current phase.
 	Failure atomic.Pointer[Failure]
 }
 
@@ -60,15 +71,15 @@ type Needs struct {
 // MaxBytes is more memory than Go's allocator would even try to find.
 const MaxBytes = min(math.MaxInt/4, 1<<46)
 
-// Share reserves bytes of Env.Shared, and returns their offset. The total stops
-// growing at MaxBytes.
+// Share reserves bytes of Env.Shared, and returns their offset. The total saturates at
+// MaxBytes, so it cannot overflow.
 func (n *Needs) Share(bytes int) int {
 	offset := n.Shared
 	n.Shared = min(n.Shared+mem.Align(bytes), MaxBytes)
 	return offset
 }
 
-// Phase is tasks that may run in any order, and at the same time.
+// Phase is a parallel loop: Task.Do for each i below Count, in any order and concurrently.
 type Phase struct {
 	Task  Task
 	Count int
@@ -111,7 +122,8 @@ var (
 	ErrNoConvergence       = errors.New("the iteration did not converge")
 )
 
-// Fail records a failure. Of several, the same one is kept whatever their order.
+// Fail records a failure. Of several it keeps that of the earliest call and the first matrix,
+// so the error does not depend on how the threads were scheduled.
 func (w *Worker) Fail(call *schedule.Call, matrix int, cause error) {
 	for {
 		old := w.Failure.Load()

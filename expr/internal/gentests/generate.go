@@ -79,7 +79,8 @@ type arguments struct {
 	engine, whole, mapped []string
 }
 
-// defaultFixtures is by a parameter's type, or else by its name.
+// defaultFixtures has the fixture for an argument that no directive names. It is looked up by
+// the parameter's type, or else by its name.
 var defaultFixtures = map[string]string{
 	"Expr": "values", "Mask": "masks", "Index": "indexes", "T": "scalars",
 	"axis": "oneAxis", "axes": "someAxes", "name": "names", "mode": "modes",
@@ -183,7 +184,8 @@ func (s *source) checks(op operation, args arguments, results []string) (code, s
 	return code, shapes, err
 }
 
-// lift returns the code that applies a reference to whole arguments.
+// lift returns the code that applies a reference on elements or lines to whole arrays, and the
+// name of the shapes to try.
 func (s *source) lift(name, typeArguments string, args arguments) (code, shapes string, err error) {
 	reference, err := s.helper(name, typeArguments)
 	if err != nil {

@@ -20,6 +20,12 @@
 //
 // Each result's gradient is checked against finite differences, or with
 // gradient=none, to be refused.
+//
+// The generator parses the package for its operations and for the helpers in its
+// hand-written tests (parse.go). For each operation it writes a trial: a generic
+// function that makes the arguments from fixtures, calls the operation and compares
+// the results with the reference (generate.go). The operation's test and its benchmark
+// both run that trial. The same directives fill docs/operations.md (table.go).
 package main
 
 import (

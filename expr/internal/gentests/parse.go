@@ -32,7 +32,7 @@ type operation struct {
 	options      map[string]string
 	bench        bool
 	summary      string // the first sentence of its comment
-	numpy, surge string // its names there
+	numpy, surge string // what NumPy and Surge call it
 }
 
 // source is what the generator knows of a package.

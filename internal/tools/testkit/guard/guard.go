@@ -1,5 +1,6 @@
 // Package guard makes slices that lie against an unmapped page, so that a test
-// crashes if the engine touches one byte too many.
+// crashes if the engine touches one byte too many. Each slice has its own mapping,
+// with a guard page at either end, and starts or ends right at one of them.
 package guard
 
 import (

@@ -6,7 +6,7 @@ import (
 	"github.com/swell-go/swell/internal/tools/precise"
 )
 
-// double is a sum of two floats, which holds about 32 digits.
+// double is a double-double number: the unevaluated sum of two floats, with about 32 digits.
 type double struct{ high, low float64 }
 
 func doubleOf(x precise.Real) double {

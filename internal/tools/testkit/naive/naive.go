@@ -1,5 +1,8 @@
 // Package naive is the tests' oracle for arrays. It computes one element at a
 // time, in the plainest way, and shares no code with the engine.
+//
+// An [Array] is always row-major and owns no strides. Nearly every function is a call
+// of [Make], which visits each index of the result, with [Array.At], which broadcasts.
 package naive
 
 import "slices"

@@ -21,7 +21,7 @@ func Specials[T dtype.Float]() []T {
 	return specials
 }
 
-// Sum adds in float64, and keeps what each addition rounds away.
+// Sum is a compensated (Neumaier) sum in float64.
 func Sum[T dtype.Float](xs []T) T {
 	if len(xs) == 0 {
 		return 0

@@ -1,5 +1,6 @@
-// Package poison fills the outputs of a test before a Run. Zeros there would hide an element
-// that the engine leaves unwritten, or adds to without clearing it.
+// Package poison fills the outputs of a test, before a Run, with a bit pattern that no operation
+// produces, and looks for it afterwards. Zeros would hide an element that the engine leaves
+// unwritten, or adds to without clearing it.
 package poison
 
 import (

@@ -59,8 +59,8 @@ func (p *pool[T]) chooseOutputs() {
 	}
 }
 
-// outNumber may give the result any layout, may put it into the slice of an input, and may
-// leave its sizing to Into, with an array that has been used before.
+// outNumber binds a float output. It may choose any layout, may make the output overlap an
+// input, and may use Into with an array that has stale contents.
 func outNumber[T dtype.Float](s *stage, y expr.Expr[T], dst naive.Array[T]) (exec.Binding, func() []T) {
 	offset, strides, length := s.layout(dst.Shape, 3)
 	strided := s.IntN(4) == 0
@@ -176,7 +176,7 @@ func (g *Graph) Check(t testing.TB, results [][]float64) {
 }
 
 // CheckRelaxed is Check for a program that was compiled with exec.Config.Relaxed. It returns how
-// many results differ from the strict ones and yet have a bound, which shows that it has work to do.
+// many results were checked against an interval because they differ from the strict ones.
 func (g *Graph) CheckRelaxed(t testing.TB, results [][]float64) (moved int) {
 	t.Helper()
 	for i, o := range g.outputs {

@@ -100,8 +100,9 @@ func (p *pool[T]) input(a stored[T]) number[T] {
 	return x
 }
 
-// layout puts the axes in any order, and may reverse each, or space it out by 2 or
-// by a factor that may be 0.
+// layout returns random strides for a shape, and the length of a slice that holds them. The axes
+// come in any order, and a stride may be negated, doubled or multiplied by factor. A factor of
+// 0 makes elements repeat.
 func (g *Graph) layout(shape []int, factor int) (offset int, strides []int, length int) {
 	strides, length = make([]int, len(shape)), 1
 	for _, a := range g.Perm(len(shape)) {

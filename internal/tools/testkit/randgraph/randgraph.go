@@ -201,7 +201,8 @@ func (g *Graph) shape() []int {
 	return shape
 }
 
-// extent is the size of a shape without its empty axes, since a layout spaces the others out anyway.
+// extent is the size of a shape without its empty axes. An empty array still gets a slice that
+// large from layout.
 func extent(shape []int) int {
 	return naive.Size(slices.DeleteFunc(slices.Clone(shape), func(size int) bool { return size == 0 }))
 }

@@ -56,6 +56,7 @@ func TestOrdinaryResultsOfExtremeWork(t *testing.T) {
 		"gradient of a LayerNorm": {
 			gradientOf(func(x narrow) narrow { return x.LayerNorm(0, 0).Slice(0, 0, 1) }), v{1e30, 1e30, -1e30, -1e30}, v{5e-31, -5e-31, 0, 0},
 		},
+		"a flat line": {func(y narrow) narrow { a, _ := expr.LinRegress(expr.ArangeLike(y).Sqrt(), y); return a }, cycle[float32](23, 1e30), v{0}},
 		"a line through tiny x": {
 			func(x narrow) narrow { _, b := expr.LinRegress(x, expr.Of(v{0x3p100, 0x5p100, 0x7p100})); return b }, v{0x1p-100, 0x2p-100, 0x3p-100}, v{0x1p100},
 		},

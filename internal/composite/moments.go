@@ -40,9 +40,14 @@ func (z centred) inUnits(x node) node  { return each(graph.Mul, x, z.perUnit()) 
 func (z centred) unscaled(x node) node { return each(graph.Mul, x, z.unit) }
 func (z centred) exponent() node       { return each(graph.Logb, z.unit) }
 
-// comoment returns the sum of the products of two arrays' deviations, in their units.
+// comoment returns the sum of the products of two arrays' deviations, in their units. It is
+// exactly 0 if y is constant. The composite is the one that centred y.
 func (c composite) comoment(x, y centred) node {
-	return each(graph.Sub, c.sum(each(graph.Mul, x.deviation, y.deviation)), each(graph.Mul, x.sum, y.drift))
+	terms := each(graph.Mul, x.deviation, y.deviation)
+	axes := c.n.Axes << (len(terms.Shape) - len(c.x.Shape)) // x may have more axes in front
+	products := each(graph.Sub, graph.Reduce(graph.PlainSum, axes, terms), each(graph.Mul, x.sum, y.drift))
+	squares := c.moment(y)
+	return each(graph.Where, each(graph.Equal, squares, constant(squares, 0)), constant(squares, 0), products)
 }
 
 // moment is the comoment of an array with itself. If the correction leaves no more than the
@@ -87,7 +92,7 @@ func along(x node) composite { return compositeOf(graph.Reduce(graph.Sum, 1<<(le
 // fit returns the two arrays of a regression, and its slope in their units.
 func (c composite) fit() (x, y centred, slope node) {
 	x, y = along(c.x).centre(0), along(c.y).centre(0)
-	return x, y, each(graph.Div, c.comoment(x, y), along(c.x).moment(x))
+	return x, y, each(graph.Div, along(c.y).comoment(x, y), along(c.x).moment(x))
 }
 
 func (c composite) slope() node {

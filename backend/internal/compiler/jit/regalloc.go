@@ -46,6 +46,7 @@ import (
 //
 // Every value has a use. A variable's old value is not used after the Set that replaces it.
 // Two operands may be the same memory, but different parts of a round never overlap.
+// Each class has enough registers for the arguments and the result of one instruction.
 
 // The classes of register.
 const (

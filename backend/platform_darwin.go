@@ -17,7 +17,7 @@ func withPlatformBLAS(b Backend) Backend {
 	if library, err := accelerate(); err != nil {
 		parts.About += ", without Accelerate: " + err.Error()
 	} else {
-		parts.About, parts.System = parts.About+", and Accelerate for large products", &gemm.System{Gemm: library.Gemm, MinTerms: tuning.MinAccelerateWork}
+		parts.About, parts.System = parts.About+", and Accelerate for large products", &gemm.System{Gemm: library.Gemm, MinWork: tuning.MinAccelerateWork}
 	}
 	return compose.New(parts)
 }

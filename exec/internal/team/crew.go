@@ -19,19 +19,19 @@ type crew struct {
 	batch   *batch
 	size    int
 
-	seats    atomic.Int32 // how many more helpers may join
-	starting atomic.Int32 // helpers that have not yet had a turn on a core
-	unseated atomic.Int32 // helpers that may yet take a seat: those, and any that are trying to
-	inherits bool         // the unseated helpers are from an earlier Run
-	helpers  sync.WaitGroup
-	started  sync.WaitGroup
+	seats        atomic.Int32 // how many more helpers may join
+	starting     atomic.Int32 // helpers that have not yet had a turn on a core
+	unseated     atomic.Int32 // helpers that may yet take a seat: the starting ones, and any in the act of taking one
+	mayHaveStale bool         // any unseated helpers are from an earlier Run
+	helpers      sync.WaitGroup
+	started      sync.WaitGroup
 
 	// Made once, so that starting a goroutine does not allocate.
 	help, resume func()
 }
 
-// member is a worker and its share of the tasks. It takes its own in order, which
-// suits the prefetcher and its cache from the last Run, and then helps with others'.
+// member is a worker and its range of the tasks. Taking those in order suits the prefetcher, and
+// finds data in its cache from the last Run. The padding prevents false sharing of the counter.
 type member struct {
 	work.Worker
 	_    [mem.Line]byte
@@ -40,14 +40,14 @@ type member struct {
 	_    [mem.Line]byte
 }
 
-// outlast waits until the late helpers of earlier Runs have ended, and returns how many of
+// drainStaleHelpers waits until the late helpers of earlier Runs have ended, and returns how many of
 // the batch's tasks the caller did meanwhile.
 //
 // Such a helper must not take a seat. It may belong to another testing/synctest bubble than
 // this Run, and would then end the process by using the Run's WaitGroup or context. A Run
 // does not wait for its own late helpers, because on a busy scheduler that takes milliseconds.
-func (t *Team) outlast(b *batch) (done int) {
-	for w := &t.caller.Worker; t.inherits && t.unseated.Load() > 0; {
+func (t *Team) drainStaleHelpers(b *batch) (done int) {
+	for w := &t.caller.Worker; t.mayHaveStale && t.unseated.Load() > 0; {
 		switch {
 		case done == b.tasks || w.Cancelled():
 			return b.tasks
@@ -58,13 +58,13 @@ func (t *Team) outlast(b *batch) (done int) {
 			done++
 		}
 	}
-	t.inherits = false
+	t.mayHaveStale = false
 	return done
 }
 
-// spread shares a batch between the caller and helpers, up to the wanted number in all.
-func (t *Team) spread(b *batch, wanted int) {
-	first := t.outlast(b)
+// runParallel shares a batch between the caller and helpers, up to the wanted number in all.
+func (t *Team) runParallel(b *batch, wanted int) {
+	first := t.drainStaleHelpers(b)
 	if first == b.tasks {
 		return
 	}
@@ -95,9 +95,9 @@ func (t *Team) spread(b *batch, wanted int) {
 
 // start opens seats, and starts helpers to take them.
 //
-// Go reserves the newest goroutine for this core, and an idle core sleeps for 50 µs
-// or more before it takes that one. So the newest is one that only lets the caller
-// go on, which frees all the helpers at once.
+// Go's scheduler keeps the newest goroutine in this core's runnext slot, and an idle core waits 50 µs
+// or more before it steals from there. So a last goroutine is started that only wakes the caller.
+// It pushes the helpers into the ordinary run queue, where idle cores take them at once.
 func (t *Team) start(helpers int) {
 	if helpers == 0 {
 		return
@@ -129,6 +129,7 @@ func (t *Team) join() {
 	}
 }
 
+// work does the tasks of a seat, and then steals from each other seat in turn.
 func (t *Team) work(seat int) {
 	w := &t.members[seat].Worker
 	for i := range t.size {

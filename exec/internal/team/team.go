@@ -1,5 +1,3 @@
-// Package team runs the phases of a Run on the calling goroutine and, when they
-// are large, on helpers. A helper works on at most one batch, so none is left running.
 package team
 
 import (
@@ -14,11 +12,11 @@ import (
 
 // Team is the workers of one Run at a time.
 type Team struct {
-	phases  []work.Phase
-	batches []batch
-	solo    bool // no batch is worth sharing
-	brief   bool // each phase is one task, and all are over too soon to ask the context between them
-	caller  member
+	phases    []work.Phase
+	batches   []batch
+	isSerial  bool // no batch is worth sharing
+	isTrivial bool // each phase is one task, and all are too short to check for cancellation between them
+	caller    member
 
 	threads int // 0: GOMAXPROCS
 	private int
@@ -40,19 +38,19 @@ func (t *Team) Init(env *work.Env, threads int) {
 
 // Assign gives the team its phases, and returns the most workers it would use.
 func (t *Team) Assign(phases []work.Phase) (size int) {
-	t.phases, t.batches, t.solo = phases, t.batches[:0], true
+	t.phases, t.batches, t.isSerial = phases, t.batches[:0], true
 	for start, end := 0, 1; start < len(phases); end++ {
 		if end < len(phases) && phases[end].Beside {
 			continue
 		}
 		b := newBatch(phases[start:end])
 		t.batches, start = append(t.batches, b), end
-		if worth := t.worth(&b); worth > 1 && t.threads != 1 {
-			t.solo, size = false, max(size, min(worth, t.limit()))
+		if workers := t.usefulWorkers(&b); workers > 1 && t.threads != 1 {
+			t.isSerial, size = false, max(size, min(workers, t.limit()))
 		}
 	}
 	all := newBatch(phases)
-	t.brief = all.nanos < t.caller.Tuning.Threads.MinShare && !slices.ContainsFunc(phases, func(p work.Phase) bool { return p.Count != 1 })
+	t.isTrivial = all.nanos < t.caller.Tuning.Threads.MinShare && !slices.ContainsFunc(phases, func(p work.Phase) bool { return p.Count != 1 })
 	return max(size, 1)
 }
 
@@ -64,8 +62,8 @@ func newBatch(phases []work.Phase) batch {
 	return b
 }
 
-// worth returns how many workers a batch has enough work for.
-func (t *Team) worth(b *batch) int {
+// usefulWorkers returns how many workers a batch has enough work for.
+func (t *Team) usefulWorkers(b *batch) int {
 	return int(min(float64(b.tasks), b.nanos/t.caller.Tuning.Threads.MinShare, 1<<16))
 }
 
@@ -94,14 +92,14 @@ func (t *Team) Reserve(private int) {
 func (t *Team) Run(ctx context.Context) error {
 	t.caller.Context = ctx
 	switch {
-	case t.brief && ctx.Err() == nil:
+	case t.isTrivial && ctx.Err() == nil:
 		for i := 0; i < len(t.phases) && (t.phases[i].Beside || t.caller.Failure.Load() == nil); i++ {
 			t.phases[i].Task.Do(0, &t.caller.Worker)
 		}
-	case t.solo:
-		t.alone(t.phases)
+	case t.isSerial:
+		t.runSerial(t.phases)
 	default:
-		t.inherits = true
+		t.mayHaveStale = true
 		for i := range t.batches {
 			t.run(&t.batches[i])
 		}
@@ -112,7 +110,7 @@ func (t *Team) Run(ctx context.Context) error {
 
 // Time is Run with one phase at a time. It adds the time of each to its step's.
 func (t *Team) Time(ctx context.Context, steps []time.Duration) error {
-	t.caller.Context, t.inherits = ctx, true
+	t.caller.Context, t.mayHaveStale = ctx, true
 	for i := range t.phases {
 		b, start := newBatch(t.phases[i:i+1]), clock.Now()
 		t.run(&b)
@@ -123,14 +121,14 @@ func (t *Team) Time(ctx context.Context, steps []time.Duration) error {
 }
 
 func (t *Team) run(b *batch) {
-	if worth := t.worth(b); worth > 1 && t.limit() > 1 && t.caller.Failure.Load() == nil {
-		t.spread(b, min(worth, t.limit()))
+	if workers := t.usefulWorkers(b); workers > 1 && t.limit() > 1 && t.caller.Failure.Load() == nil {
+		t.runParallel(b, min(workers, t.limit()))
 	} else {
-		t.alone(b.phases)
+		t.runSerial(b.phases)
 	}
 }
 
-func (t *Team) alone(phases []work.Phase) {
+func (t *Team) runSerial(phases []work.Phase) {
 	w := &t.caller.Worker
 	for i := range phases {
 		phase := &phases[i]

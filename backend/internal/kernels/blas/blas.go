@@ -3,6 +3,9 @@
 //
 // It calls the Fortran entry points. They take only pointers, which is quicker
 // through purego than the C ones, and the same under every calling convention.
+//
+// Open finds the symbols, refuses a build with 64-bit integers, and checks one small GEMM in
+// each type. Gemm then passes row-major matrices as their column-major transposes, with no copy.
 package blas
 
 import (

@@ -10,7 +10,7 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// This file keeps the rounding error of a product from growing with k.
+// This file keeps the rounding error of a GEMM from growing with k.
 //
 // Each block along k is added to the result, so a long k would make a long chain of
 // additions. Instead, after every tuning.GEMMCarryEvery blocks the result is carried into a
@@ -36,8 +36,8 @@ func (j *job) needsTotals() bool { return j.k > tuning.GEMMCarryEvery*j.depth }
 
 // carry follows each block along k of a strip, whose sums are in c and which starts at
 // the given row of its task. After the last block, c has the whole sums.
-func (j *job) carry(w *work.Worker, strip *part, c mem.Block, row int) {
-	end, period := strip.term+strip.depth, tuning.GEMMCarryEvery*j.depth
+func (j *job) carry(w *work.Worker, strip *box, c mem.Block, row int) {
+	end, period := strip.kStart+strip.depth, tuning.GEMMCarryEvery*j.depth
 	if end < j.k && end%period != 0 {
 		return
 	}

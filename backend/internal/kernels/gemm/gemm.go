@@ -1,9 +1,3 @@
-// Package gemm multiplies matrices, in the manner of BLIS: plain loops cut the
-// product into blocks that fit the caches, and a micro-kernel keeps a tile of sums
-// in registers.
-//
-// The matrices are row-major, so it is B that is packed, into panels as wide as a
-// tile. A is only ever broadcast an element at a time, and is read in place.
 package gemm
 
 import (
@@ -17,7 +11,7 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// compiled is a product and its epilogue.
+// compiled is the kernels of a GEMM and of its epilogue.
 type compiled struct {
 	*lane.MicroKernels
 	engine    lane.Engine
@@ -61,7 +55,7 @@ func Compile(engine lane.Engine, s *schedule.Schedule, step *schedule.Step, syst
 	return c, nil
 }
 
-// frameSize is enough for any kernel that a product calls.
+// frameSize is enough for any kernel that a GEMM calls.
 func (c *compiled) frameSize() int {
 	return mem.Align(max(lane.GEMMFrameSize, lane.MoverFrameSize, c.copy.FrameSize, c.dot.FrameSize, c.twoSum.FrameSize))
 }
@@ -69,17 +63,17 @@ func (c *compiled) frameSize() int {
 // panelWidth is the columns of the widest tile.
 func (c *compiled) panelWidth() int { return len(c.Kernels) * c.Lanes }
 
-// job is a product fitted to the sizes of a Run.
+// job is a GEMM fitted to the sizes of a Run.
 type job struct {
 	*compiled
-	tuning *tuning.GEMM
-	finish *loop.Epilogue
+	tuning         *tuning.GEMM
+	fittedEpilogue *loop.Epilogue
 
-	a, b, c routine.Operand
-	m, n, k int
-	batches int
-	adds    int  // 1 to add the product to the result
-	isLocal bool // only the epilogue needs the product
+	a, b, c     routine.Operand
+	m, n, k     int
+	batches     int
+	accumulates int  // 1 for C += A B, and 0 for C = A B
+	isLocal     bool // only the epilogue reads C, so it is never stored whole
 
 	blocking
 	systemJob
@@ -88,7 +82,7 @@ type job struct {
 func (c *compiled) NewJob() work.Job {
 	j := &job{compiled: c, isLocal: c.schedule.BufferOf(c.call.Results[0]).Class == schedule.Local}
 	if c.epilogue != nil {
-		j.finish = new(*c.epilogue)
+		j.fittedEpilogue = new(*c.epilogue)
 	}
 	return j
 }
@@ -112,6 +106,10 @@ func matrix(w *work.Worker, o *routine.Operand, batch, row, col int) mem.Block {
 	return o.Matrix(w, batch, o.Rank-2, o.Rank-1, row, col)
 }
 
-// rowsInOrder and colsInOrder report whether those lines of a matrix have no gaps.
-func rowsInOrder(o *routine.Operand) bool { return o.Strides[o.Rank-1] == 1 || o.Shape[o.Rank-1] == 1 }
-func colsInOrder(o *routine.Operand) bool { return o.Strides[o.Rank-2] == 1 || o.Shape[o.Rank-2] == 1 }
+// rowsContiguous and colsContiguous report whether a matrix has unit stride along its rows, or down its columns.
+func rowsContiguous(o *routine.Operand) bool {
+	return o.Strides[o.Rank-1] == 1 || o.Shape[o.Rank-1] == 1
+}
+func colsContiguous(o *routine.Operand) bool {
+	return o.Strides[o.Rank-2] == 1 || o.Shape[o.Rank-2] == 1
+}

@@ -8,23 +8,23 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// part is a box of the work: rows by cols of a result, and depth of their terms.
-type part struct {
-	batch, row, col, term int
-	rows, cols, depth     int
+// box is a part of the iteration space: rows by cols of C, and depth along k.
+type box struct {
+	batch, row, col, kStart int
+	rows, cols, depth       int
 }
 
 // Do computes one block of the result.
 func (j *job) Do(task int, w *work.Worker) {
-	var block part
+	var block box
 	if task > 0 {
-		block = part{batch: task / j.across / j.down, row: task / j.across % j.down * j.height, col: task % j.across * j.width}
+		block = box{batch: task / j.across / j.down, row: task / j.across % j.down * j.height, col: task % j.across * j.width}
 	}
 	block.rows, block.cols = min(j.height, j.m-block.row), min(j.width, j.n-block.col)
 
-	for ; block.term < max(j.k, 1) && !w.Cancelled(); block.term += j.depth {
-		block.depth = min(j.depth, j.k-block.term)
-		b := j.right(w, &block)
+	for ; block.kStart < max(j.k, 1) && !w.Cancelled(); block.kStart += j.depth {
+		block.depth = min(j.depth, j.k-block.kStart)
+		b := j.blockOfB(w, &block)
 		for done := 0; done < block.rows; done += j.tuning.StripRows {
 			strip := block
 			strip.row, strip.rows = block.row+done, min(j.tuning.StripRows, block.rows-done)
@@ -32,20 +32,20 @@ func (j *job) Do(task int, w *work.Worker) {
 			if j.byDots {
 				j.dots(w, &strip, c)
 			} else {
-				j.multiply(w, &strip, j.left(w, &strip), &b, c)
+				j.multiply(w, &strip, j.stripOfA(w, &strip), &b, c)
 			}
 			if j.totalsAt != 0 {
 				j.carry(w, &strip, c, done)
 			}
-			if block.term+j.depth >= j.k {
-				j.deliver(w, &strip, c)
+			if block.kStart+j.depth >= j.k {
+				j.finishStrip(w, &strip, c)
 			}
 		}
 	}
 }
 
 // result returns where a strip's sums are kept. It starts at a row of its block.
-func (j *job) result(w *work.Worker, strip *part, row int) mem.Block {
+func (j *job) result(w *work.Worker, strip *box, row int) mem.Block {
 	if j.resultAt == 0 {
 		return matrix(w, &j.c, strip.batch, strip.row, strip.col)
 	}
@@ -57,28 +57,28 @@ func (j *job) private(w *work.Worker, offset int) mem.Block {
 	return mem.Block{Addr: w.Private.Add(offset), RowStride: j.width * j.size, ColStride: j.size}
 }
 
-// deliver sends a finished strip on, while it is in the cache.
-func (j *job) deliver(w *work.Worker, strip *part, c mem.Block) {
+// finishStrip stores a complete strip of C and runs the epilogue on it, while it is in the cache.
+func (j *job) finishStrip(w *work.Worker, strip *box, c mem.Block) {
 	if j.resultAt != 0 && !j.isLocal {
 		j.move(w.Private.Addr, matrix(w, &j.c, strip.batch, strip.row, strip.col), c, strip.rows, strip.cols)
 	}
-	if j.finish != nil {
-		j.finish.Apply(w, c, strip.batch, strip.row, strip.col, strip.rows, strip.cols)
+	if j.fittedEpilogue != nil {
+		j.fittedEpilogue.Apply(w, c, strip.batch, strip.row, strip.col, strip.rows, strip.cols)
 	}
 }
 
-// multiply covers a strip with tiles. A call of a micro-kernel does a line of equal
-// ones: down each panel, or across the whole panels if the strip is one tile high.
-func (j *job) multiply(w *work.Worker, strip *part, a mem.Block, b *panels, c mem.Block) {
+// multiply covers a strip with tiles. One call of a micro-kernel does a series of equal
+// tiles: down one panel, or across all the full panels if the strip is one tile high.
+func (j *job) multiply(w *work.Worker, strip *box, a mem.Block, b *panels, c mem.Block) {
 	frame, panel := lane.Frame{Addr: w.Private.Addr}, j.panelWidth()
 	p := mem.At[lane.GEMMArgs](frame.Addr)
 	for col, number := 0, 0; col < strip.cols; {
 		cols := min(panel, strip.cols-col)
-		kernels, right, across := j.Kernels[routine.CeilDiv(cols, j.Lanes)-1], b.first, 1
-		right.Start += uintptr(number * right.Advance)
+		kernels, panelOfB, across := j.Kernels[routine.CeilDiv(cols, j.Lanes)-1], b.first, 1
+		panelOfB.Start += uintptr(number * panelOfB.Advance)
 		switch {
 		case cols < panel:
-			right = b.last
+			panelOfB = b.last
 		case strip.rows <= len(kernels):
 			across = (strip.cols - col) / panel
 		}
@@ -86,7 +86,7 @@ func (j *job) multiply(w *work.Worker, strip *part, a mem.Block, b *panels, c me
 			height := min(len(kernels), strip.rows-row)
 			down := (strip.rows - row) / height
 			*p = lane.GEMMArgs{
-				Tiles: down * across, Depth: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.term + j.adds, B: right,
+				Tiles: down * across, Depth: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.kStart + j.accumulates, B: panelOfB,
 				A: lane.Tiled{Start: a.Bits() + uintptr(row*a.RowStride), RowStride: a.RowStride},
 				C: lane.Tiled{Start: c.From(row, col).Bits(), RowStride: c.RowStride, Advance: panel * j.size},
 			}
@@ -100,9 +100,9 @@ func (j *job) multiply(w *work.Worker, strip *part, a mem.Block, b *panels, c me
 	}
 }
 
-// dots computes a strip whose operands both lie along their terms. Each call takes
-// one line of one operand, and some of the other's.
-func (j *job) dots(w *work.Worker, strip *part, c mem.Block) {
+// dots computes a strip as dot products, when both operands are contiguous along k. Each call
+// multiplies one vector of one operand by several of the other.
+func (j *job) dots(w *work.Worker, strip *box, c mem.Block) {
 	one, many := matrix(w, &j.a, strip.batch, strip.row, 0), matrix(w, &j.b, strip.batch, 0, strip.col).Transposed()
 	ones, count := strip.rows, strip.cols
 	if ones > count {

@@ -34,18 +34,18 @@ func run(kernel *lane.Kernel, frame mem.Addr, dst, src mem.Block, rows, cols int
 // padded returns so many columns, rounded up to whole vectors.
 func (c *compiled) padded(cols int) int { return routine.CeilDiv(cols, c.Lanes) * c.Lanes }
 
-// packedAt describes the panels that pack leaves at dst, from a term on.
-func (c *compiled) packedAt(dst mem.Addr, depth, cols, term int) panels {
+// packedAt describes the panels that pack leaves at dst, from row kStart of B on.
+func (c *compiled) packedAt(dst mem.Addr, depth, cols, kStart int) panels {
 	panel := c.panelWidth()
 	stride, lastStride := panel*c.size, c.padded(cols%panel)*c.size
 	return panels{
-		lane.Tiled{Start: dst.Bits() + uintptr(term*stride), RowStride: stride, Advance: depth * stride},
-		lane.Tiled{Start: dst.Bits() + uintptr(cols/panel*depth*stride+term*lastStride), RowStride: lastStride},
+		lane.Tiled{Start: dst.Bits() + uintptr(kStart*stride), RowStride: stride, Advance: depth * stride},
+		lane.Tiled{Start: dst.Bits() + uintptr(cols/panel*depth*stride+kStart*lastStride), RowStride: lastStride},
 	}
 }
 
-// pack copies depth by cols of B to dst, one panel after another. It pads the last
-// with zeros, as stray subnormals could slow the sums that are thrown away.
+// pack copies depth by cols of B to dst, one panel after another. It pads the last with zeros. The
+// padding's sums are discarded, but a stray subnormal there would still slow the micro-kernel.
 func (c *compiled) pack(frame, dst mem.Addr, b mem.Block, depth, cols int) {
 	for col := 0; col < cols; col += c.panelWidth() {
 		width := min(c.panelWidth(), cols-col)
@@ -53,21 +53,21 @@ func (c *compiled) pack(frame, dst mem.Addr, b mem.Block, depth, cols int) {
 		if width%c.Lanes != 0 {
 			clear(mem.Slice[byte](panel.Addr, depth*panel.RowStride))
 		}
-		for term := 0; term < depth; term += tuning.GEMMDepth {
-			c.move(frame, panel.From(term, 0), b.From(term, col), min(tuning.GEMMDepth, depth-term), width)
+		for kStart := 0; kStart < depth; kStart += tuning.GEMMDepth {
+			c.move(frame, panel.From(kStart, 0), b.From(kStart, col), min(tuning.GEMMDepth, depth-kStart), width)
 		}
 	}
 }
 
-// right returns a block's part of B.
-func (j *job) right(w *work.Worker, block *part) panels {
+// blockOfB returns a block's part of B, which it packs if that is needed.
+func (j *job) blockOfB(w *work.Worker, block *box) panels {
 	if j.byDots || j.k == 0 {
 		return panels{}
 	}
 	if packed := &j.constants[1]; packed.matrices > 0 {
-		return j.packedAt(packed.matrix(block.batch).Add(block.col*j.k*j.size), j.k, block.cols, block.term)
+		return j.packedAt(packed.matrix(block.batch).Add(block.col*j.k*j.size), j.k, block.cols, block.kStart)
 	}
-	b := matrix(w, &j.b, block.batch, block.term, block.col)
+	b := matrix(w, &j.b, block.batch, block.kStart, block.col)
 	if j.packB {
 		j.pack(w.Private.Addr, w.Private.Add(j.panelsAt), b, block.depth, block.cols)
 		return j.packedAt(w.Private.Add(j.panelsAt), block.depth, block.cols, 0)
@@ -82,15 +82,15 @@ func (j *job) right(w *work.Worker, block *part) panels {
 	return all
 }
 
-// left returns a strip's part of A, with rows that have no gaps.
-func (j *job) left(w *work.Worker, strip *part) mem.Block {
+// stripOfA returns a strip's part of A with contiguous rows, which it packs if that is needed.
+func (j *job) stripOfA(w *work.Worker, strip *box) mem.Block {
 	if j.k == 0 {
 		return mem.Block{}
 	}
 	if packed := &j.constants[0]; packed.matrices > 0 {
-		return mem.Block{Addr: packed.matrix(strip.batch), RowStride: j.k * j.size, ColStride: j.size}.From(strip.row, strip.term)
+		return mem.Block{Addr: packed.matrix(strip.batch), RowStride: j.k * j.size, ColStride: j.size}.From(strip.row, strip.kStart)
 	}
-	a := matrix(w, &j.a, strip.batch, strip.row, strip.term)
+	a := matrix(w, &j.a, strip.batch, strip.row, strip.kStart)
 	if !j.packA {
 		return a
 	}
@@ -113,7 +113,7 @@ func (c *compiled) packConstants() {
 	for side, array := range c.call.Args {
 		layout, ok := c.schedule.ConstantLayout(array)
 		o := routine.Operand{Layout: layout, Size: c.size, Base: c.schedule.BufferOf(array).Data}
-		if !ok || o.Elements() == 0 || side == 0 && rowsInOrder(&o) {
+		if !ok || o.Elements() == 0 || side == 0 && rowsContiguous(&o) {
 			continue
 		}
 		rows, cols := o.Shape[o.Rank-2], o.Shape[o.Rank-1]

@@ -9,14 +9,13 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// System is a BLAS that takes the products of at least MinTerms terms each, if it
-// can take their layouts.
+// System is an external BLAS. It gets each GEMM of at least MinWork multiply-adds whose layouts it accepts.
 type System struct {
 	// Gemm sets c to a b, which are m by k and k by n, in a float type. In each
 	// block one stride is the size of an element, and the other spans at least a line. The
 	// rows of c have no gaps.
-	Gemm     func(t dtype.DType, m, n, k int, a, b, c mem.Block)
-	MinTerms float64
+	Gemm    func(t dtype.DType, m, n, k int, a, b, c mem.Block)
+	MinWork float64
 }
 
 // systemJob is the part of a job that a system BLAS does. That has threads of its
@@ -24,12 +23,12 @@ type System struct {
 type systemJob struct{ strips int }
 
 type (
-	systemProduct  job
+	systemGEMM     job
 	systemEpilogue job
 )
 
-// suitsBLAS reports whether a matrix has lines of one kind in order, and apart by a
-// distance that a BLAS accepts. It gives an axis of size 1 such a stride.
+// suitsBLAS reports whether a matrix is row-major or column-major, with a leading dimension that
+// a BLAS accepts. If so, it rewrites the stride of any axis of size 1 to agree with that.
 func suitsBLAS(o *routine.Operand) bool {
 	shape, strides := o.Shape[o.Rank-2:], o.Strides[o.Rank-2:]
 	for _, inner := range []int{1, 0} {
@@ -47,30 +46,30 @@ func suitsBLAS(o *routine.Operand) bool {
 }
 
 func (j *job) fitSystem(env *work.Env, needs *work.Needs) bool {
-	if j.system == nil || j.k == 0 || float64(j.m)*float64(j.n)*float64(j.k) < j.system.MinTerms ||
-		!suitsBLAS(&j.a) || !suitsBLAS(&j.b) || !rowsInOrder(&j.c) || !suitsBLAS(&j.c) {
+	if j.system == nil || j.k == 0 || float64(j.m)*float64(j.n)*float64(j.k) < j.system.MinWork ||
+		!suitsBLAS(&j.a) || !suitsBLAS(&j.b) || !rowsContiguous(&j.c) || !suitsBLAS(&j.c) {
 		return false
 	}
 	if j.isLocal {
 		j.c.Region, j.c.Offset = work.Shared, needs.Share(j.c.Elements()*j.size)/j.size
 	}
-	needs.Phases = append(needs.Phases, work.Phase{Task: (*systemProduct)(j), Count: j.batches})
-	if j.finish != nil {
+	needs.Phases = append(needs.Phases, work.Phase{Task: (*systemGEMM)(j), Count: j.batches})
+	if j.fittedEpilogue != nil {
 		j.width, j.strips = min(j.n, j.tuning.StreamWidth), routine.CeilDiv(j.m, j.tuning.StripRows)
-		needs.Private = max(needs.Private, j.finish.Fit(env, j.width, 0))
-		nanos := float64(j.c.Elements()) * j.finish.Nanos()
+		needs.Private = max(needs.Private, j.fittedEpilogue.Fit(env, j.width, 0))
+		nanos := float64(j.c.Elements()) * j.fittedEpilogue.Nanos()
 		needs.Phases = append(needs.Phases, work.Phase{Task: (*systemEpilogue)(j), Count: j.batches * j.strips, Nanos: nanos})
 	}
 	return true
 }
 
-func (j *systemProduct) Do(batch int, w *work.Worker) {
+func (j *systemGEMM) Do(batch int, w *work.Worker) {
 	j.system.Gemm(j.call.Type, j.m, j.n, j.k, matrix(w, &j.a, batch, 0, 0), matrix(w, &j.b, batch, 0, 0), matrix(w, &j.c, batch, 0, 0))
 }
 
 func (j *systemEpilogue) Do(task int, w *work.Worker) {
 	batch, row := task/j.strips, task%j.strips*j.tuning.StripRows
 	for col := 0; col < j.n; col += j.width {
-		j.finish.Apply(w, matrix(w, &j.c, batch, row, col), batch, row, col, min(j.tuning.StripRows, j.m-row), min(j.width, j.n-col))
+		j.fittedEpilogue.Apply(w, matrix(w, &j.c, batch, row, col), batch, row, col, min(j.tuning.StripRows, j.m-row), min(j.width, j.n-col))
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// Updater subtracts products from matrices on one thread, for the factorizations.
+// Updater does the update C -= A B on one thread, for the factorizations.
 type Updater struct {
 	plain, negating compiled
 }
@@ -65,10 +65,10 @@ func (u *Updater) Subtract(w *work.Worker, c, a, b mem.Block, m, n, k int) {
 		o.Shape[0], o.Shape[1], o.Strides[0], o.Strides[1] = rows, cols, x.RowStride/size, x.ColStride/size
 		return o
 	}
-	j := job{compiled: &u.negating, tuning: &w.Tuning.GEMM, a: operand(a, m, k), b: operand(b, k, n), c: operand(c, m, n), m: m, n: n, k: k, adds: 1}
-	j.depth, j.height, j.down = even(k, tuning.GEMMDepth, 1), m, 1
-	j.width = even(n, j.tuning.BlockBytes/size/j.depth, j.panelWidth())
-	j.across, j.packA, j.packB = routine.CeilDiv(n, j.width), !rowsInOrder(&j.a), true
+	j := job{compiled: &u.negating, tuning: &w.Tuning.GEMM, a: operand(a, m, k), b: operand(b, k, n), c: operand(c, m, n), m: m, n: n, k: k, accumulates: 1}
+	j.depth, j.height, j.down = evenSplit(k, tuning.GEMMDepth, 1), m, 1
+	j.width = evenSplit(n, j.tuning.BlockBytes/size/j.depth, j.panelWidth())
+	j.across, j.packA, j.packB = routine.CeilDiv(n, j.width), !rowsContiguous(&j.a), true
 	j.stripAt = j.frameSize()
 	j.panelsAt = j.stripAt + mem.Align(j.tuning.StripRows*j.depth*size)
 	if j.needsTotals() { // blocks of the result are then no larger than those of b

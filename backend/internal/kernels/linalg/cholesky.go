@@ -8,7 +8,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// cholesky works on the transpose, as the upper factor's rows lie along memory.
+// cholesky computes the upper factor of the transpose, since its inner loops then run along
+// rows, and transposes that into the lower factor.
 func cholesky[T dtype.Float](w *workspace[T], a, result matrix[T]) error {
 	u, isExtreme := w.clone(a.transposed()), false
 	for i := range u.rows {
@@ -47,7 +48,7 @@ func (w *workspace[T]) factorUpper(a matrix[T]) bool {
 			return false
 		}
 		w.solveTriangle(plainLower, a11.transposed(), a12)
-		w.subtractSquare(a22, a12)
+		w.symmetricUpdate(a22, a12)
 		return w.factorUpper(a22)
 	}
 	for i := range a.rows {
@@ -65,8 +66,8 @@ func (w *workspace[T]) factorUpper(a matrix[T]) bool {
 	return true
 }
 
-// subtractSquare does c -= aᵀ a on the upper triangle, and spoils some of the lower.
-func (w *workspace[T]) subtractSquare(c, a matrix[T]) {
+// symmetricUpdate does c -= aᵀ a on the upper triangle, like SYRK. It overwrites some of the lower.
+func (w *workspace[T]) symmetricUpdate(c, a matrix[T]) {
 	if c.rows <= tuning.SymmetricLeaf {
 		w.subtract(c, a.transposed(), a)
 		return
@@ -74,7 +75,7 @@ func (w *workspace[T]) subtractSquare(c, a matrix[T]) {
 	k := half(c.rows)
 	c11, c12, _, c22 := c.quarters(k)
 	left, right := a.part(0, 0, a.rows, k), a.part(0, k, a.rows, a.cols-k)
-	w.subtractSquare(c11, left)
+	w.symmetricUpdate(c11, left)
 	w.subtract(c12, left.transposed(), right)
-	w.subtractSquare(c22, right)
+	w.symmetricUpdate(c22, right)
 }

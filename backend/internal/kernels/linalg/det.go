@@ -62,7 +62,7 @@ func cofactors[T dtype.Float](w *workspace[T], a matrix[T], weight T, result mat
 }
 
 // adjugate sets x to the adjugate of the scaled matrix, but for a common factor, which it
-// returns. It spoils the factors.
+// returns. It overwrites the factors.
 //
 // The adjugate is the determinant times the inverse. The last pivot cancels from that
 // product, so it is never divided by, and may be zero. If an earlier one is zero, its column

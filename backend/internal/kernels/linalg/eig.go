@@ -33,7 +33,7 @@ func balance(a matrix[float64]) balancing {
 }
 
 func eig[T dtype.Float](a matrix[T], out factors[T]) error {
-	wide, err := widened(a, false)
+	wide, err := toFloat64(a, false)
 	if err != nil {
 		return err
 	}

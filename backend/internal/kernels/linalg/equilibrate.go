@@ -19,10 +19,10 @@ import (
 
 const (
 	none = -1
-	// ofZero stands for the exponent of a zero. An exponent below half of it is that of a
-	// zero still, whatever shifts were added.
-	ofZero    = -1 << 29
-	unreached = -ofZero / 2
+	// zeroExponent stands for the exponent of a zero. It is so low that it stays below half
+	// of itself whatever shifts are added, and so can always be recognized.
+	zeroExponent = -1 << 29
+	unreached    = -zeroExponent / 2
 )
 
 // assignment is the state of the search. Its slices are indexed by column.
@@ -39,7 +39,7 @@ func (s *assignment) row(i int) []int32 {
 	return mem.Slice[int32](s.exponents.From(i, 0).Addr, len(s.cols))
 }
 
-// equilibrate returns the scaling of a, which it spoils, and the row that is matched to each
+// equilibrate returns the scaling of a, which it overwrites, and the row that is matched to each
 // column. A row that cannot be matched, which makes the matrix singular, only has its
 // elements brought below 1.
 func (w *workspace[T]) equilibrate(a matrix[T]) (_ scaling, matched []int) {
@@ -52,7 +52,7 @@ func (w *workspace[T]) equilibrate(a matrix[T]) (_ scaling, matched []int) {
 	for i := range n {
 		exponents := s.row(i)
 		for j, v := range a.row(i) {
-			if exponents[j] = ofZero; v != 0 {
+			if exponents[j] = zeroExponent; v != 0 {
 				exponents[j] = int32(exponent(v))
 			}
 		}
@@ -90,33 +90,33 @@ func (s *assignment) fitRows(rows, cols shifts) int {
 	for i := range rows {
 		rows[i] = highest(s.row(i), cols)
 	}
-	return undo(rows)
+	return toShifts(rows)
 }
 
-// fitColumns is fitRows the other way round.
+// fitColumns is fitRows with rows and columns exchanged.
 func (s *assignment) fitColumns(rows, cols shifts) int {
 	for j := range cols {
-		cols[j] = ofZero
+		cols[j] = zeroExponent
 	}
 	for i, shift := range rows {
 		for j, e := range s.row(i) {
 			cols[j] = max(cols[j], int(e)+shift)
 		}
 	}
-	return undo(cols)
+	return toShifts(cols)
 }
 
 // highest returns the greatest of some exponents, each with its shift.
 func highest(exponents []int32, by shifts) int {
-	most := ofZero
+	most := zeroExponent
 	for j, e := range exponents {
 		most = max(most, int(e)+by[j])
 	}
 	return most
 }
 
-// undo replaces exponents with the shifts that cancel them, and returns the sum of those.
-func undo(exponents []int) (sum int) {
+// toShifts replaces exponents with the shifts that cancel them, and returns the sum of those.
+func toShifts(exponents []int) (sum int) {
 	for i, e := range exponents {
 		if exponents[i] = -e; -e >= unreached {
 			exponents[i] = 0
@@ -177,7 +177,7 @@ func (s *assignment) balance() (moved bool) {
 		if i == none {
 			continue
 		}
-		row, inCol := s.row(i), ofZero
+		row, inCol := s.row(i), zeroExponent
 		inRow := max(highest(row[:j], s.cols), highest(row[j+1:], s.cols[j+1:]))
 		for k, shift := range s.rows {
 			if k != i {

@@ -34,9 +34,9 @@ func columnLength(m matrix[float64], j int) float64 {
 	return blas64.Nrm2(blas64.Vector{N: m.rows, Data: elements(m)[j:], Inc: m.cols})
 }
 
-// widened returns a dense copy of a, or of its lower triangle. Gonum may never
+// toFloat64 returns a dense copy of a, or of its lower triangle. Gonum may never
 // return from a NaN, so none gets that far.
-func widened[T dtype.Float](a matrix[T], lowerOnly bool) (matrix[float64], error) {
+func toFloat64[T dtype.Float](a matrix[T], lowerOnly bool) (matrix[float64], error) {
 	wide := newDense(a.rows, a.cols)
 	for i := range a.rows {
 		row := wide.row(i)
@@ -68,7 +68,7 @@ func normalizeColumns[T dtype.Float](wide matrix[float64]) shifts {
 	return cols
 }
 
-// withWork calls a routine to ask how much room it wants, and again with that.
+// withWork calls a LAPACK routine twice: with a workspace query, and then with that workspace.
 func withWork(routine func(room []float64, size int) (converged bool)) error {
 	wanted := []float64{0}
 	routine(wanted, -1)
@@ -84,7 +84,7 @@ func rowMajor(data []float64, stride int) func(i, j int) float64 {
 
 // qr scales each column on its own, which changes only that column of r.
 func qr[T dtype.Float](a matrix[T], out factors[T]) error {
-	wide, err := widened(a, false)
+	wide, err := toFloat64(a, false)
 	if err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ type decomposition struct {
 	s     []float64
 }
 
-// thinSVD spoils a, which is from newDense.
+// thinSVD overwrites a, which is from newDense.
 func thinSVD(a matrix[float64]) (decomposition, error) {
 	m, n, k := a.rows, a.cols, min(a.rows, a.cols)
 	d := decomposition{u: newDense(m, k), vt: newDense(k, n), s: make([]float64, k)}
@@ -115,7 +115,7 @@ func thinSVD(a matrix[float64]) (decomposition, error) {
 }
 
 func svd[T dtype.Float](a matrix[T], out factors[T]) error {
-	wide, err := widened(a, false)
+	wide, err := toFloat64(a, false)
 	if err != nil {
 		return err
 	}
@@ -128,7 +128,7 @@ func svd[T dtype.Float](a matrix[T], out factors[T]) error {
 }
 
 func eigh[T dtype.Float](a matrix[T], out factors[T]) error {
-	wide, err := widened(a, true)
+	wide, err := toFloat64(a, true)
 	if err != nil {
 		return err
 	}

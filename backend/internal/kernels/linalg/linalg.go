@@ -1,7 +1,3 @@
-// Package linalg has the steps that factor matrices. Each matrix of a batch is one
-// task. LU and Cholesky recurse into halves, so that their work is matrix products.
-//
-// A matrix of extreme scale is first scaled by powers of two: see scale.go.
 package linalg
 
 import (

@@ -25,7 +25,7 @@ type pseudoInverse struct {
 // shows full rank by a wide margin. It cannot stand otherwise, since scaling the columns
 // changes which solution is the shortest.
 func newPseudoInverse[T dtype.Float](a matrix[T]) (p pseudoInverse, err error) {
-	wide, err := widened(a, false)
+	wide, err := toFloat64(a, false)
 	if err != nil {
 		return p, err
 	}
@@ -36,7 +36,7 @@ func newPseudoInverse[T dtype.Float](a matrix[T]) (p pseudoInverse, err error) {
 		if err != nil || !slices.Contains(p.s, 0) {
 			return p, err
 		}
-		wide, _ = widened(a, false) // which succeeded before
+		wide, _ = toFloat64(a, false) // which succeeded before
 		wide.scale(scaling{all: all})
 	}
 	return truncatedSVD(a, wide, scaling{all: all}, cutoff)
@@ -60,7 +60,7 @@ func equalizers(a matrix[float64], cutoff float64) shifts {
 	return cols
 }
 
-// truncatedSVD factors scaled, which is a with a scaling applied, and spoils it.
+// truncatedSVD factors scaled, which is a with a scaling applied, and overwrites it.
 func truncatedSVD[T dtype.Float](a matrix[T], scaled matrix[float64], s scaling, cutoff float64) (p pseudoInverse, err error) {
 	p.scaling = s
 	if p.decomposition, err = thinSVD(scaled); err != nil || len(p.s) == 0 {
@@ -108,7 +108,7 @@ func sensitivityOf[T dtype.Float](p *pseudoInverse, k int, a matrix[T]) float64 
 
 // applyPseudoInverse leaves the least-squares solution for the right sides b.
 func applyPseudoInverse[T dtype.Float](w *workspace[float64], p *pseudoInverse, b, result matrix[T]) error {
-	sides, err := widened(b, false)
+	sides, err := toFloat64(b, false)
 	if err != nil {
 		return err
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// factored is a matrix whose rows, scaled and reordered, are the product of its own unit
-// lower and upper triangles.
+// factored is an LU factorization in place: P S(A) = L U, where S scales and P reorders the rows.
+// The matrix holds U, and below the diagonal L, whose own diagonal of ones is not stored.
 type factored[T dtype.Float] struct {
 	matrix[T]
 	scaling scaling // by the rows' places before they were reordered
@@ -81,8 +81,8 @@ func (w *workspace[T]) decompose(f *factored[T]) {
 	w.solveTriangle(unitLower, left, right)
 }
 
-// eliminate factors so many columns, from the diagonal at first down. It exchanges
-// whole rows at once.
+// eliminate factors count columns, starting at row and column first. A pivot swaps whole rows,
+// so no swaps are left to apply afterwards.
 func (w *workspace[T]) eliminate(f *factored[T], first, count int) {
 	panel := f.part(first, first, f.rows-first, count)
 	if count > leaf {
@@ -101,7 +101,7 @@ func (w *workspace[T]) eliminate(f *factored[T], first, count int) {
 				best, largest = i, size
 			}
 		}
-		if f.matched != nil { // the matched row wins a tie between powers of two
+		if f.matched != nil { // prefer the matched row unless another is at least twice as large
 			if i := slices.Index(f.order[first+j:], f.matched[first+j]); i >= 0 && 2*math.Abs(float64(*panel.at(j+i, j))) > largest {
 				best = j + i
 			}

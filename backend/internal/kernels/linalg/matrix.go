@@ -41,7 +41,7 @@ func (m matrix[T]) exchange(i, j int, spare []T) {
 	copy(m.row(j), spare)
 }
 
-// sizeBits returns bits that order as magnitudes do, with NaN on top. sizeOf undoes it.
+// sizeBits returns an integer that sorts as |v| does, with NaN greatest. sizeOf turns it back into |v|.
 func sizeBits[T dtype.Float](v T) uint64 { return math.Float64bits(float64(v)) << 1 }
 func sizeOf(bits uint64) float64         { return math.Float64frombits(bits >> 1) }
 
@@ -76,14 +76,14 @@ func (m matrix[T]) extremes() (smallest, largest float64) {
 	return sizeOf(low + 1), sizeOf(high)
 }
 
-// workspace is a worker's tools for one matrix.
+// workspace is the kernels and the private memory that a worker has for one matrix.
 type workspace[T dtype.Float] struct {
 	*work.Worker
 	*kernels
 	free int // the offset of the private memory that is not yet in use
 }
 
-// matrixBytes leaves a line between rows, so that they do not all meet in the cache.
+// matrixBytes pads each row by a cache line, so that the rows do not fall in the same cache sets.
 func matrixBytes(rows, cols, size int) int { return rows * (mem.Align(cols*size) + mem.Line) }
 
 func (w *workspace[T]) newMatrix(rows, cols int) matrix[T] {

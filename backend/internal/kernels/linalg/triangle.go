@@ -87,7 +87,8 @@ func substitution(t lane.Type, unit bool) *lane.Program {
 
 const substitutionOperands = leaf + leaf*(leaf+1)/2
 
-// substitute is solveTriangle for a whole leaf. An upper one is a lower one backwards.
+// substitute is solveTriangle for a full leaf, in vector code. An upper triangle is a lower one
+// with its rows and columns reversed.
 func (w *workspace[T]) substitute(kind triangle, t, b matrix[T]) {
 	if kind == upper {
 		t.Block, b.Block = t.From(leaf-1, leaf-1), b.From(leaf-1, 0)

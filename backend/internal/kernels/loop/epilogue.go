@@ -8,9 +8,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// Epilogue is the element-wise loop that follows a matrix product in its step. It
-// runs on each block of the product as soon as that is complete. A copy of one
-// that has not been fitted is independent of it.
+// Epilogue is the element-wise loop that is fused after a GEMM. It runs on each block of the
+// GEMM's result as soon as that is complete. Each job fits its own copy of the compiled one.
 type Epilogue struct {
 	nest
 	schedule *schedule.Schedule
@@ -51,11 +50,11 @@ func (e *Epilogue) Fit(env *work.Env, cols, private int) int {
 	for a := range e.axes {
 		e.axes[a].tile, e.axes[a].tiles = 1, e.axes[a].extent
 	}
-	for _, i := range e.readers { // wherever its block is, the rows have no gaps
+	for _, i := range e.readers { // the GEMM hands over contiguous rows, whatever the layout of its result
 		e.space.operands[i].strides[len(e.axes)-1] = e.compiled.operands[i].Size
 	}
 	e.cols().tile, e.rows().tile = cols, max(1, e.budget()/cols)
-	return e.route(private)
+	return e.placeOperands(private)
 }
 
 // Nanos estimates the time that one element takes.

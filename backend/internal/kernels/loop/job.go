@@ -45,7 +45,7 @@ func (j *job) Fit(env *work.Env, needs *work.Needs) {
 	for i := range j.nests {
 		n := &j.nests[i]
 		needs.Private = max(needs.Private, n.fit(n.Vector, 0))
-		n.share(needs)
+		n.addTasks(needs)
 	}
 }
 
@@ -61,7 +61,8 @@ func (j *job) eachLocal(f func(*schedule.Buffer, *placement)) {
 	}
 }
 
-// placeLocals finds the local buffers room for a number of elements each.
+// placeLocals reserves memory in a region for the step's temporaries, and points their
+// operands at it. Buffers that share a slot get the size of the largest.
 func (j *job) placeLocals(region work.Region, reserve func(bytes int) int, elements func(*schedule.Buffer) int) {
 	clear(j.slots)
 	j.eachLocal(func(b *schedule.Buffer, _ *placement) {

@@ -1,6 +1,3 @@
-// Package loop runs a step of fused loops. It cuts each loop into tiles that a
-// kernel can take, brings awkward operands into line, and merges the partial
-// results of reductions. It works the same over any lane engine.
 package loop
 
 import (
@@ -17,14 +14,14 @@ type compiledStep struct {
 	schedule *schedule.Schedule
 	step     *schedule.Step
 	loops    []*compiled
-	buffers  []int // those that it streams through
+	buffers  []int // the large ones, whose total size decides on prefetch and non-temporal stores
 }
 
 // compiled is a loop and its kernels.
 type compiled struct {
 	*schedule.Loop
 	pass
-	slow *pass // if it has one
+	slow *pass // the slow path of its reductions, or nil
 
 	engine    lane.Engine
 	operands  []lane.Operand // the loop's arrays, and then its indexes

@@ -9,23 +9,23 @@ import (
 	"github.com/swell-go/swell/internal/tuning"
 )
 
-// nest is a loop cut into tiles. Its last two axes are the rows and the columns
-// of the kernel. The tiles that have the same results form a stack.
+// nest is a loop nest for the sizes of one Run, cut into tiles. Its last two axes are
+// the rows and the columns of the kernel.
 type nest struct {
-	// These come first, together, as all that a small Run looks at.
+	// The fast path of a small Run reads only these, so they lie together in the cache.
 	runWhole func(lane.Frame)
-	ready    readyFrame
-	whole    lane.Header // set if one plain call does it all
-	routes   []route     // by operand
+	own      ownFrame
+	whole    lane.Header // set if the nest is a single tile with nothing staged
+	accesses []access    // by operand
 	frame    int         // the offset of the kernel's frame in private memory
 
 	*compiled
 	tuning *tuning.Params
 	space
-	staged bool // some operand is
+	staged bool // some operand is staged
 	reach  lane.Reach
 
-	stacks, height int
+	stacks, height int   // how many stacks there are, and how many tiles in each
 	outerExtents   index // of the axes of the pipeline, as in placement.outer
 	reducer
 }
@@ -35,7 +35,7 @@ type nest struct {
 func (n *nest) fit(vector, private int) int {
 	n.arrange(vector)
 	n.chooseTiles()
-	private = n.fitReductions(n.route(private))
+	private = n.fitReductions(n.placeOperands(private))
 	if n.whole = (lane.Header{}); n.stacks == 1 && n.direct && !n.staged && n.reach != lane.NonTemporal {
 		n.runWhole = n.Run
 		n.whole = lane.Header{Rows: n.rows().extent, Cols: n.cols().extent, Reach: n.reach}
@@ -43,9 +43,9 @@ func (n *nest) fit(vector, private int) int {
 	return private
 }
 
-// route finds the frame and the staged operands private memory, from an offset on,
-// and returns where it ends.
-func (n *nest) route(private int) int {
+// placeOperands sets how each operand is accessed. It puts the kernel's frame and the staging
+// buffers in private memory, from an offset on, and returns where they end.
+func (n *nest) placeOperands(private int) int {
 	n.frame, private = private, private+n.frameSize
 	for i := range n.Operands {
 		if n.isStaged(i) {
@@ -53,14 +53,14 @@ func (n *nest) route(private int) int {
 		}
 	}
 	rows, cols := n.rows(), n.cols()
-	n.routes, n.staged = n.routes[:0], false
+	n.accesses, n.staged = n.accesses[:0], false
 	for i, o := range n.compiled.operands {
 		p, last := &n.space.operands[i], len(n.axes)-1
-		r := route{isIndex: o.Index, region: p.region, offset: p.offset, blockStride: p.outer[0], rowStride: p.strides[last-1], colStride: p.strides[last]}
+		r := access{isIndex: o.Index, region: p.region, offset: p.offset, blockStride: p.outer[0], rowStride: p.strides[last-1], colStride: p.strides[last]}
 		if n.isStaged(i) {
 			r.stage, private, n.staged = private, private+mem.Align(rows.tile*cols.tile*o.Size*o.Fields)+mem.Line, true
 		}
-		n.routes = append(n.routes, r)
+		n.accesses = append(n.accesses, r)
 	}
 	return private
 }
@@ -83,7 +83,7 @@ func (n *nest) arrange(vector int) {
 	}
 	n.move(vector, len(n.axes)-1)
 	if last := len(n.axes) - 1; n.cols().extent == 1 {
-		for i, o := range n.compiled.operands { // any stride is true of one element, so take the handy one
+		for i, o := range n.compiled.operands { // a single column has no stride to speak of, so none needs staging
 			if o.Index || n.Operands[i].Role != schedule.Reduced || n.down {
 				n.space.operands[i].strides[last] = o.Stride()
 			}
@@ -93,7 +93,7 @@ func (n *nest) arrange(vector int) {
 
 	best := -1
 	for a := range len(n.axes) - 1 {
-		if (!n.down || n.axes[a].reduced) && (best < 0 || n.rowMerit(a) >= n.rowMerit(best)) {
+		if (!n.down || n.axes[a].reduced) && (best < 0 || n.rowScore(a) >= n.rowScore(best)) {
 			best = a
 		}
 	}
@@ -104,16 +104,16 @@ func (n *nest) arrange(vector int) {
 	}
 }
 
-// rowMerit says how well an axis serves as the rows: best if a staged operand
-// lies along it, and otherwise if it is long enough to fill a tile.
-func (n *nest) rowMerit(a int) int {
+// rowScore ranks an axis as the kernel's rows. Best is one along which a staged operand is
+// contiguous, since the copy is then a transpose. Next is one long enough to fill a tile.
+func (n *nest) rowScore(a int) int {
 	if n.isTransposedAlong(a) {
 		return math.MaxInt
 	}
 	return min(n.axes[a].extent, tuning.MinStripRows)
 }
 
-// isTransposedAlong reports whether a staged operand has no gaps along an axis.
+// isTransposedAlong reports whether a staged operand is contiguous along an axis.
 func (n *nest) isTransposedAlong(a int) bool {
 	for i, o := range n.compiled.operands {
 		if n.isStaged(i) && abs(n.space.operands[i].strides[a]) == o.Size {

@@ -17,8 +17,8 @@ type pipeline struct {
 	lastNests []nest // for the last block along that axis, which may be shorter
 }
 
-// rereadsRows reports whether a step is a pipeline in which several loops go along the rows. The
-// others only finish the results of each.
+// rereadsRows reports whether a step is a pipeline in which several loops read whole rows, as
+// in a softmax. In a mean only one does, and the other divides a single value for each row.
 func rereadsRows(step *schedule.Step) bool {
 	along := 0
 	for _, loop := range step.Loops {
@@ -47,7 +47,7 @@ func (j *job) fitPipeline(env *work.Env, needs *work.Needs) bool {
 		for k, o := range n.compiled.operands[:len(n.Operands)] {
 			rowBytes = max(rowBytes, n.elements()/rows*o.Size*o.Fields)
 			if !o.Uniform && n.elements() > rows && n.space.operands[k].strides[rowAxis] == o.Size {
-				least = mem.Line // it lies across the rows, so a block needs several vectors of them
+				least = mem.Line // the operand is transposed, so a block needs enough rows to fill its cache lines
 			}
 		}
 		j.outer.operands = append(j.outer.operands, n.space.operands...)

@@ -24,13 +24,13 @@ func (j *job) chooseReach(env *work.Env) lane.Reach {
 	return lane.Near
 }
 
-// addHints marks what the programs of a step's loops do about far memory, and
-// returns the buffers that the step streams through.
+// addHints marks the operands that get prefetches or non-temporal stores when the arrays are
+// large, and returns their buffers. For each buffer it marks one use: the one that writes it, or
+// else the costliest that reads it.
 //
-// A result that the step does not read back bypasses the caches. And since a
-// pipeline reads each block from memory in a burst, its costliest loop over an
-// array asks for the next block meanwhile. A lone loop reads steadily, which the
-// hardware foresees better, unless it is costly or takes the long strides of short rows.
+// A result gets non-temporal stores unless the step reads it back. A pipeline would read each block
+// from memory in a burst, so its costliest loop prefetches the next block while it computes. A lone
+// loop is left to the hardware prefetcher, unless it is costly or takes the long strides of short rows.
 func addHints(memory *tuning.Memory, s *schedule.Schedule, step *schedule.Step, programs []*lane.Program) (buffers []int) {
 	type use struct {
 		*lane.Operand

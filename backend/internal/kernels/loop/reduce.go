@@ -9,16 +9,16 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// reducer is the part of a nest that merges the tiles of a stack, in pairs. A
-// set of partial results has a vector for each reduction.
+// reducer is the part of a nest that merges the tiles of a stack pairwise. It works on sets
+// of partial results. A set has, for each reduction, a vector with one tile's results.
 type reducer struct {
-	direct bool // the kernel writes final results, if it has any
+	direct bool // nothing needs merging, so the kernel writes straight to the results
 
-	vectorSize, setSize int
-	sets                int // the offset in private memory of one for each depth
+	vectorSize, setSize int // in bytes
+	sets                int // the offset in private memory of the sets, one for each depth of recursion
 
 	chunks, chunkHeight int
-	chunkSets           int // the offset in shared memory of one for each chunk
+	chunkSets           int // the offset in shared memory of the chunks' sets
 }
 
 func (n *nest) fitReductions(private int) int {
@@ -43,8 +43,8 @@ func (n *nest) fitReductions(private int) int {
 	return private + (bits.Len(uint(n.height))+1)*n.setSize
 }
 
-// share adds the loop's tasks to the needs of a Run.
-func (n *nest) share(needs *work.Needs) {
+// addTasks adds the loop's tasks to the needs of a Run.
+func (n *nest) addTasks(needs *work.Needs) {
 	if n.stacks == 0 {
 		return
 	}
@@ -68,7 +68,7 @@ func (n *nest) share(needs *work.Needs) {
 // time estimates the nanoseconds that the whole loop takes.
 func (n *nest) time() float64 {
 	each := n.elementNanos() + n.tuning.Nanos.Row/float64(n.cols().tile)
-	for _, r := range n.routes {
+	for _, r := range n.accesses {
 		if r.stage != 0 {
 			each += n.tuning.Nanos.Copy
 		}
@@ -97,7 +97,7 @@ func (n *nest) reduceChunk(w *work.Worker, t *tile, task int) {
 		n.reduce(w, t, stack, from, min(from+n.chunkHeight, n.height), n.chunkSet(w, task), 0)
 		return
 	}
-	n.deliver(w, t, n.reduceStack(w, t, stack))
+	n.storeResults(w, t, n.reduceStack(w, t, stack))
 	n.checkRange(w, t, stack)
 }
 
@@ -117,8 +117,8 @@ func (n *nest) chunkSet(w *work.Worker, task int) mem.Addr {
 	return w.Shared.Add(n.chunkSets + task*n.setSize)
 }
 
-// reduce leaves in set the results of the levels from up to to of a stack. The
-// private sets from the given depth on are its to use.
+// reduce leaves in set the results of a stack's levels in [from, to). The left half of the
+// recursion is a power of two. It may use the private sets from the given depth on.
 func (n *nest) reduce(w *work.Worker, t *tile, stack, from, to int, set mem.Addr, depth int) {
 	if to-from > 1 {
 		middle, other := from+ceilPowerOfTwo(to-from)/2, w.Private.Add(n.sets+depth*n.setSize)
@@ -134,7 +134,7 @@ func (n *nest) reduce(w *work.Worker, t *tile, stack, from, to int, set mem.Addr
 		return
 	}
 	reductions := n.passFor(t).reductions
-	for i := range reductions { // the kernel left a result for each row
+	for i := range reductions { // the rows are reduced too, so merge the result that the kernel left for each
 		r, results := &reductions[i], n.partial(set, i)
 		for left := t.rows; left > 1; left = (left + 1) / 2 {
 			n.merge(w, r, results, results.Add((left+1)/2*r.t.Size()), left/2)
@@ -157,7 +157,7 @@ func (n *nest) merge(w *work.Worker, r *reduction, dst, src mem.Addr, count int)
 	r.merge.Run(frame)
 }
 
-// clear sets the results of reducing nothing.
+// clear fills a set with the identity of each reduction, which is its result for no elements.
 func (n *nest) clear(t *tile, set mem.Addr) {
 	for i, r := range n.passFor(t).reductions {
 		for j := range n.width(t) {
@@ -175,21 +175,22 @@ func (n *nest) results(w *work.Worker, t *tile, r *reduction) mem.Block {
 	return dst
 }
 
-// deliver copies the final results for a tile's stack to their operands.
-func (n *nest) deliver(w *work.Worker, t *tile, set mem.Addr) {
+// storeResults copies the final results for a tile's stack to their operands.
+func (n *nest) storeResults(w *work.Worker, t *tile, set mem.Addr) {
 	reductions := n.passFor(t).reductions
 	for i := range reductions {
 		r := &reductions[i]
 		dst, src := n.results(w, t, r), mem.Block{Addr: n.partial(set, i), ColStride: r.t.Size()}
 		if t.isSlow() && n.Operands[r.operand].Watched {
-			mendOverflow(r.t, dst, src, n.width(t))
+			replaceOverflowed(r.t, dst, src, n.width(t))
 		} else {
 			mem.Copy(dst, src, 1, n.width(t), r.t.Size())
 		}
 	}
 }
 
-// chunkMerger is the task that merges the chunks of a stack, in pairs.
+// chunkMerger is the task that merges the chunks of a stack. It completes the tree that
+// reduce would have made of the whole stack.
 type chunkMerger nest
 
 func (m *chunkMerger) Do(stack int, w *work.Worker) {
@@ -201,6 +202,6 @@ func (m *chunkMerger) Do(stack int, w *work.Worker) {
 			n.mergeSets(w, &t, n.chunkSet(w, i), n.chunkSet(w, i+gap))
 		}
 	}
-	n.deliver(w, &t, n.chunkSet(w, first))
+	n.storeResults(w, &t, n.chunkSet(w, first))
 	n.checkRange(w, &t, stack)
 }

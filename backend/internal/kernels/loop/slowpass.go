@@ -11,11 +11,11 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// This file is the slow path of reductions. When a stack is done, each of its watched results
-// must be in range. For those that are not, a second kernel goes over the same elements.
+// This file is the slow path of reductions. When a stack is done, each of its watched results is
+// tested for overflow and underflow. Those that fail are recomputed by a second kernel, which scales.
 
-// stretch is some neighbours among the results of a stack.
-type stretch struct{ first, count int }
+// interval is a range of the results of a stack.
+type interval struct{ first, count int }
 
 func (t *tile) isSlow() bool { return t.redo.count > 0 }
 
@@ -35,8 +35,9 @@ func compileSlowPass(engine lane.Engine, s *schedule.Schedule, loop *schedule.Lo
 	return &slow, err
 }
 
-// checkRange runs the slow pass for the results of a finished stack that need it. It keeps to
-// those, since an exact zero looks like an underflow, and a table of distances has one in each row.
+// checkRange runs the slow pass for the results of a finished stack that are out of range. It
+// redoes only those and not the whole stack, because false alarms can be common: an exact zero
+// looks like an underflow, and a table of distances has one in each row.
 func (n *nest) checkRange(w *work.Worker, t *tile, stack int) {
 	if n.slow == nil {
 		return
@@ -56,8 +57,8 @@ func (n *nest) checkRange(w *work.Worker, t *tile, stack int) {
 			}
 			end = next + 1
 		}
-		again := tile{block: t.block, outerBlock: t.outerBlock, redo: stretch{first, end - first}}
-		n.deliver(w, &again, n.reduceStack(w, &again, stack))
+		again := tile{block: t.block, outerBlock: t.outerBlock, redo: interval{first, end - first}}
+		n.storeResults(w, &again, n.reduceStack(w, &again, stack))
 		first = n.nextOutOfRange(w, t, end, width)
 	}
 }
@@ -83,8 +84,8 @@ func isOutOfRange(x, least float64) bool {
 	return !(math.Abs(x) >= least && math.Abs(x) <= math.MaxFloat64)
 }
 
-// mendOverflow replaces each sum that is not finite with that of its scaled terms, scaled back.
-func mendOverflow(t lane.Type, sums, scaled mem.Block, count int) {
+// replaceOverflowed replaces each sum that is not finite with that of its scaled terms, scaled back.
+func replaceOverflowed(t lane.Type, sums, scaled mem.Block, count int) {
 	for j := range count {
 		if at := sums.From(0, j).Addr; isOutOfRange(t.Scalar().Load(at), 0) {
 			t.Scalar().Store(at, t.Scalar().Load(scaled.From(0, j).Addr)*(1<<graph.SumHeadroom))

@@ -8,8 +8,8 @@ import (
 	"github.com/swell-go/swell/internal/work"
 )
 
-// index is a point in a space. A kernel needs two axes, so there is room for two
-// that are made up.
+// index has a number for each axis of a loop. It has room for two more, since a kernel needs
+// rows and columns even if the loop has no axes to serve as those.
 type index [graph.MaxRank + 2]int
 
 // axis is an axis of a loop in one Run.

@@ -12,16 +12,16 @@ import (
 
 // tile is a box of a nest's space, within a block of a pipeline.
 type tile struct {
-	block, row, col int // where it starts along the three axes that matter most
+	block, row, col int // where it starts along the pipeline's last axis, the rows and the columns
 	rows, cols      int
 	stack, level    int
 	outerBlock      int // the block's number along the pipeline's other axes
 
-	redo stretch // set in the slow pass: the results that it is for
+	redo interval // set in the slow pass: the results that it is for
 }
 
-// route is the part of an operand's placement that every tile needs.
-type route struct {
+// access is what every tile needs of an operand's placement, in a compact form.
+type access struct {
 	isIndex                           bool // it has no region: see index.go
 	region                            work.Region
 	offset                            int
@@ -29,8 +29,8 @@ type route struct {
 	stage                             int // the offset of its copy in private memory, or 0
 }
 
-// origin returns what a route's offsets count from: the start of an array's region, or 0 for an index.
-func (r *route) origin(w *work.Worker) uintptr {
+// origin returns what an access's offsets count from: the start of an array's region, or 0 for an index.
+func (r *access) origin(w *work.Worker) uintptr {
 	if r.isIndex {
 		return 0
 	}
@@ -53,8 +53,9 @@ func (n *nest) run(w *work.Worker, t *tile, task int) {
 	}
 }
 
-// locate sets t to the tile at a level of a stack. It leaves in t what remains of
-// those two numbers for the axes before the rows.
+// locate sets t to the tile at a level of a stack. Both are mixed-radix numbers, with a digit for
+// each axis: the level for the reduced ones, and the stack for the others. It takes the digits of
+// the columns and the rows, and leaves the rest in t for outerOffset.
 func (n *nest) locate(t *tile, stack, level int) {
 	rows, cols := n.rows(), n.cols()
 	t.row, t.col, t.stack, t.level = 0, 0, stack, level
@@ -72,7 +73,8 @@ func (n *nest) locate(t *tile, stack, level int) {
 	}
 }
 
-// take returns where the tile starts along the next axis, from the last back.
+// take removes the digit of an axis from the tile's stack or level, and returns where the tile
+// starts along that axis. It is called for the axes from the last back.
 func (t *tile) take(a *axis) (start int) {
 	rest := &t.stack
 	if a.reduced {
@@ -86,15 +88,15 @@ func (t *tile) take(a *axis) (start int) {
 
 // offset returns where an operand's part of a tile starts in its region.
 func (n *nest) offset(operand int, t *tile) int {
-	r := &n.routes[operand]
+	r := &n.accesses[operand]
 	return r.offset + t.block*r.blockStride + t.row*r.rowStride + t.col*r.colStride
 }
 
-// isFar reports whether the tile is away from 0 along any other axis.
-func (t *tile) isFar() bool { return t.stack|t.level|t.outerBlock != 0 }
+// hasOuterOffset reports whether the tile starts beyond 0 along an axis that offset leaves out.
+func (t *tile) hasOuterOffset() bool { return t.stack|t.level|t.outerBlock != 0 }
 
-// farOffset is what those axes add to offset.
-func (n *nest) farOffset(operand int, t tile) (offset int) {
+// outerOffset returns the bytes that those axes add to offset.
+func (n *nest) outerOffset(operand int, t tile) (offset int) {
 	p := &n.space.operands[operand]
 	for a := len(n.axes) - 3; a >= 0; a-- {
 		offset += t.take(&n.axes[a]) * p.strides[a]
@@ -108,8 +110,8 @@ func (n *nest) farOffset(operand int, t tile) (offset int) {
 
 // block returns an operand's part of a tile.
 func (n *nest) block(w *work.Worker, operand int, t *tile) mem.Block {
-	r := &n.routes[operand]
-	return mem.Block{Addr: w.At(r.region).Add(n.offset(operand, t) + n.farOffset(operand, *t)), RowStride: r.rowStride, ColStride: r.colStride}
+	r := &n.accesses[operand]
+	return mem.Block{Addr: w.At(r.region).Add(n.offset(operand, t) + n.outerOffset(operand, *t)), RowStride: r.rowStride, ColStride: r.colStride}
 }
 
 // call runs the kernel on a tile. Its reductions go to the partial results at
@@ -124,19 +126,20 @@ func (n *nest) call(w *work.Worker, t *tile, into *mem.Addr) {
 	n.launch(w, t, args)
 }
 
-// arguments points those in the frame at the tile.
+// arguments points the kernel's arguments at the tile, and returns them.
 func (n *nest) arguments(w *work.Worker, t *tile) []lane.Arg {
-	args := lane.Frame{Addr: w.Private.Add(n.frame)}.Args(len(n.routes))
+	args := lane.Frame{Addr: w.Private.Add(n.frame)}.Args(len(n.accesses))
 	for i := range args {
-		r := &n.routes[i]
+		r := &n.accesses[i]
 		args[i] = lane.Arg{Start: r.origin(w) + uintptr(n.offset(i, t)), RowStride: r.rowStride}
 	}
-	for i := 0; i < len(args) && t.isFar(); i++ {
-		args[i].Start += uintptr(n.farOffset(i, *t))
+	for i := 0; i < len(args) && t.hasOuterOffset(); i++ {
+		args[i].Start += uintptr(n.outerOffset(i, *t))
 	}
 	return args
 }
 
+// launch runs the kernel on a tile, between the copies of any staged operands.
 func (n *nest) launch(w *work.Worker, t *tile, args []lane.Arg) {
 	frame := lane.Frame{Addr: w.Private.Add(n.frame)}
 	*frame.Header() = lane.Header{Rows: t.rows, Cols: t.cols, Reach: n.reach}
@@ -152,12 +155,12 @@ func (n *nest) launch(w *work.Worker, t *tile, args []lane.Arg) {
 	}
 }
 
-// canStoreNonTemporally reports whether every row that would bypass the caches starts on a
-// cache line, as it must.
+// canStoreNonTemporally reports whether the rows of each non-temporal operand start on cache
+// lines, as those stores need. A staged operand is read back at once, so it must not have them.
 func (n *nest) canStoreNonTemporally(args []lane.Arg, t *tile) bool {
 	for i, o := range n.compiled.operands {
 		misaligned := args[i].Start | uintptr(min(t.rows-1, 1)*args[i].RowStride)
-		if o.NonTemporal && (misaligned%mem.Line != 0 || n.routes[i].stage != 0) {
+		if o.NonTemporal && (misaligned%mem.Line != 0 || n.accesses[i].stage != 0) {
 			return false
 		}
 	}
@@ -167,7 +170,7 @@ func (n *nest) canStoreNonTemporally(args []lane.Arg, t *tile) bool {
 // copyStaged copies the staged operands of one role to or from their tiles, and
 // points the arguments of all staged operands at those.
 func (n *nest) copyStaged(w *work.Worker, t *tile, args []lane.Arg, role schedule.Role) {
-	for i, r := range n.routes {
+	for i, r := range n.accesses {
 		if r.stage == 0 {
 			continue
 		}

@@ -46,9 +46,9 @@ func (c *cumSum[T]) Do(task int, w *work.Worker) {
 	src, dst := c.src.Matrix(w, number, c.across, c.call.Axes.First(), first, 0), c.dst.Matrix(w, number, c.across, c.call.Axes.First(), first, 0)
 	length, step := c.src.Shape[c.call.Axes.First()], w.Tuning.Routines.ScanStretch
 	if c.across < c.call.Axes.First() && src.ColStride == c.src.Size {
-		step = w.Tuning.Routines.ScanRun // each line lies in order
+		step = w.Tuning.Routines.ScanRun // each line is contiguous
 	}
-	var all [maxLines]total
+	var all [maxLines]compensatedSum
 	totals := all[:min(maxLines, c.src.Extent(c.across)-first)]
 	for start := 0; start < length && !w.Cancelled(); start += step {
 		for i := range totals {
@@ -59,49 +59,50 @@ func (c *cumSum[T]) Do(task int, w *work.Worker) {
 	}
 }
 
-// total is a sum, and what its additions have rounded away.
-type total struct {
-	sum, lost float64
-	scaled    bool // both are scaled down, since the sum is out of range and may yet come back
+// compensatedSum is a running sum, and the total rounding error of its additions.
+type compensatedSum struct {
+	sum, compensation float64
+	isScaled          bool // both are scaled down, since the sum is out of range and may yet come back
 }
 
-// addScaled is the slow path of a float64 scan. It returns the total with x, and its value.
-func (t total) addScaled(x float64) (total, float64) {
+// addScaled is the slow path of a float64 scan, for a sum that overflows. It adds x to a
+// scaled-down sum, and returns the new state and the value to store.
+func (t compensatedSum) addScaled(x float64) (compensatedSum, float64) {
 	const headroom = 1 << graph.SumHeadroom
-	if !t.scaled {
-		t.sum, t.lost = t.sum/headroom, t.lost/headroom
+	if !t.isScaled {
+		t.sum, t.compensation = t.sum/headroom, t.compensation/headroom
 	}
 	sum := t.sum + x/headroom
-	if lost := roundedAway(t.sum, x/headroom, sum); !math.IsNaN(lost) {
-		t.lost += lost
+	if compensation := twoSumError(t.sum, x/headroom, sum); !math.IsNaN(compensation) {
+		t.compensation += compensation
 	}
 	if math.Abs(sum) < math.MaxFloat64/headroom {
-		t = total{sum: sum * headroom, lost: t.lost * headroom}
-		return t, t.sum + t.lost
+		t = compensatedSum{sum: sum * headroom, compensation: t.compensation * headroom}
+		return t, t.sum + t.compensation
 	}
-	return total{sum, t.lost, true}, (sum + t.lost) * headroom
+	return compensatedSum{sum, t.compensation, true}, (sum + t.compensation) * headroom
 }
 
-// roundedAway is Knuth's TwoSum: it returns x + y - sum exactly, or NaN if sum is not finite.
-func roundedAway(x, y, sum float64) float64 {
+// twoSumError is Knuth's TwoSum: it returns x + y - sum exactly, or NaN if sum is not finite.
+func twoSumError(x, y, sum float64) float64 {
 	part := sum - x
 	return (x - (sum - part)) + (y - part)
 }
 
-func scan[T dtype.Float](dst, src mem.Block, n int, t total) total {
+func scan[T dtype.Float](dst, src mem.Block, n int, t compensatedSum) compensatedSum {
 	for i := range n {
 		x := float64(*mem.At[T](src.Add(i * src.ColStride)))
 		sum := t.sum + x
-		if dtype.Of[T]() == dtype.Float64 { // a float32 has digits to spare
-			lost := roundedAway(t.sum, x, sum)
-			if t.scaled || math.IsNaN(lost) {
+		if dtype.Of[T]() == dtype.Float64 { // a float32 is summed in float64, and needs no compensation
+			compensation := twoSumError(t.sum, x, sum)
+			if t.isScaled || math.IsNaN(compensation) {
 				t, *mem.At[float64](dst.Add(i * dst.ColStride)) = t.addScaled(x)
 				continue
 			}
-			t.lost += lost
+			t.compensation += compensation
 		}
 		t.sum = sum
-		*mem.At[T](dst.Add(i * dst.ColStride)) = T(sum + t.lost)
+		*mem.At[T](dst.Add(i * dst.ColStride)) = T(sum + t.compensation)
 	}
 	return t
 }

@@ -1,5 +1,11 @@
-// Package routine has the steps that are whole routines in plain Go, and the same
-// on every backend.
+// Package routine has the data movement and the scans that cannot be fused into a loop. They
+// are plain Go, and the same on every backend.
+//
+// Each views its arrays as a batch of matrices over two of their axes, and gives a task a part of one
+// matrix. A copy takes a tile, so that a transposed source stays in the cache. A running sum is
+// sequential along its axis, so a task takes whole lines, and uses compensated summation.
+//
+// Operand and Factory serve the other packages of whole routines too.
 package routine
 
 import (

@@ -49,13 +49,13 @@ func (c *convolution) Fit(env *work.Env, needs *work.Needs) {
 type convolutionTables convolution
 
 func (c *convolutionTables) Do(_ int, w *work.Worker) {
-	if t := c.tools(w); c.transform == nil || c.transform.n != c.n {
+	if t := c.workspace(w); c.transform == nil || c.transform.n != c.n {
 		c.transform, c.scale = t.newTransform(c.n, complexes{}), c.table(c.n, func(int) complex128 { return complex(1/float64(c.n), 0) })
 	}
 }
 
 func (c *convolution) Do(task int, w *work.Worker) {
-	t, number, first := c.tools(w), task/c.tasks, task%c.tasks*c.block
+	t, number, first := c.workspace(w), task/c.tasks, task%c.tasks*c.block
 	count := min(c.block, length(&c.out)-first)
 	if c.n == 0 {
 		c.direct(&t, number, first, count)
@@ -66,7 +66,7 @@ func (c *convolution) Do(task int, w *work.Worker) {
 
 // window copies n samples of a line, from a position on, with zeros for those that
 // lie outside it. It returns the range of the others.
-func (t *tools) window(dst mem.Addr, o *routine.Operand, number, position, n int) (from, to int) {
+func (t *workspace) window(dst mem.Addr, o *routine.Operand, number, position, n int) (from, to int) {
 	from = min(max(-position, 0), n)
 	to = max(min(length(o)-position, n), from)
 	t.clear(dst, 0, from)
@@ -79,23 +79,23 @@ func (t *tools) window(dst mem.Addr, o *routine.Operand, number, position, n int
 
 // direct applies the taps in order. At the ends of a line it applies each only to
 // the samples that there are, since a zero in their place would turn an infinity into NaN.
-func (c *convolution) direct(t *tools, number, first, count int) {
-	reach := c.length - 1
-	sums, samples, taps := t.newLine(count), t.newLine(count+reach), t.newLine(c.length)
+func (c *convolution) direct(t *workspace, number, first, count int) {
+	overlap := c.length - 1
+	sums, samples, taps := t.newLine(count), t.newLine(count+overlap), t.newLine(c.length)
 	t.clear(sums, 0, count)
 	t.window(taps, &c.y, number, 0, c.length)
-	from, to := t.window(samples, &c.x, number, c.start+first-reach, count+reach)
+	from, to := t.window(samples, &c.x, number, c.start+first-overlap, count+overlap)
 	at := func(line mem.Addr, i int) lane.Arg { return lane.Arg{Start: line.Bits() + uintptr(i*c.size)} }
 	for tap := 0; tap < c.length; {
 		kernel, group := &c.tap, 1
-		if to-from == count+reach && tap+tapGroup <= c.length {
+		if to-from == count+overlap && tap+tapGroup <= c.length {
 			kernel, group = &c.taps, tapGroup
 		}
-		if low, high := max(from+tap-reach, 0), min(to+tap-reach, count); low < high {
+		if low, high := max(from+tap-overlap, 0), min(to+tap-overlap, count); low < high {
 			args := t.args(1 + 2*group)
 			args[0] = at(sums, low)
 			for i := range group {
-				args[1+i], args[1+group+i] = at(samples, low+reach-tap-i), at(taps, tap+i)
+				args[1+i], args[1+group+i] = at(samples, low+overlap-tap-i), at(taps, tap+i)
 			}
 			t.run(kernel, args, group, 1, high-low)
 		}
@@ -104,10 +104,10 @@ func (c *convolution) direct(t *tools, number, first, count int) {
 	t.copy(line(t.Worker, &c.out, number, first), t.matrix(sums, 0), 1, count)
 }
 
-// overlapSave filters two blocks at a time, as the two parts of a complex one.
-func (c *convolution) overlapSave(t *tools, number, first, count int) {
-	reach, end := c.length-1, first+count
-	x, spare, step := t.newComplexes(c.n), t.newComplexes(c.n), c.n-reach
+// overlapSave filters two real blocks at a time, as the real and imaginary parts of a complex one.
+func (c *convolution) overlapSave(t *workspace, number, first, count int) {
+	overlap, end := c.length-1, first+count
+	x, spare, step := t.newComplexes(c.n), t.newComplexes(c.n), c.n-overlap
 	t.window(x[0], &c.y, number, 0, c.n)
 	t.clear(x[1], 0, c.n)
 	tapShift := t.normalizer(t.measure(x, c.length))
@@ -118,7 +118,7 @@ func (c *convolution) overlapSave(t *tools, number, first, count int) {
 
 	for ; first < end && !t.Cancelled(); first += 2 * step {
 		for part := range x {
-			t.window(x[part], &c.x, number, c.start+first+part*step-reach, c.n)
+			t.window(x[part], &c.x, number, c.start+first+part*step-overlap, c.n)
 		}
 		shift := t.normalizer(t.measure(x, c.n))
 		t.shift(x, shift, c.n, 1)
@@ -126,7 +126,7 @@ func (c *convolution) overlapSave(t *tools, number, first, count int) {
 		t.shift(x, -shift-tapShift, c.n, 1)
 		for part := range x {
 			if from := first + part*step; from < end {
-				t.copy(line(t.Worker, &c.out, number, from), t.matrix(t.from(x, reach)[part], 0), 1, min(step, end-from))
+				t.copy(line(t.Worker, &c.out, number, from), t.matrix(t.from(x, overlap)[part], 0), 1, min(step, end-from))
 			}
 		}
 	}

@@ -40,9 +40,9 @@ func (k *kernels) newColumns(n int) columns {
 	return c
 }
 
-// run transforms the matrix at x, which has so many columns, and spoils x and spare.
-// It returns which of the two has the result, and then the other.
-func (c *columns) run(t *tools, x, spare complexes, cols int) (result, other complexes) {
+// run transforms the matrix at x, which has so many columns. It overwrites both x and spare,
+// and returns the one that has the result, and then the other.
+func (c *columns) run(t *workspace, x, spare complexes, cols int) (result, other complexes) {
 	rows := c.n
 	for _, p := range c.passes {
 		rows /= p.radix
@@ -61,28 +61,26 @@ func (c *columns) run(t *tools, x, spare complexes, cols int) (result, other com
 	return x, spare
 }
 
-// transform is the discrete Fourier transform of one line.
-//
-// A length that is made of radixes is laid out as a matrix: its columns are
-// transformed, twisted, turned into rows, and transformed again. Any other is a
-// convolution with a chirp, as Bluestein showed, of a length that is.
+// transform is the FFT of one line: by the four-step method if its length is a product of the
+// radixes, and otherwise by Bluestein's algorithm, with an inner transform whose length is.
 type transform struct {
 	n             int
 	first, second columns
-	twists        complexes
+	twiddles      complexes
 
 	inner           *transform
 	chirp, response complexes
 }
 
-// room returns how long the lines of a transform of length n must be.
-func room(n int) int {
+// paddedLength returns how long the lines of a transform of length n must be.
+func paddedLength(n int) int {
 	if isSmooth(n) {
 		return n
 	}
 	return 1 << bits.Len(uint(2*n-2))
 }
 
+// isSmooth reports whether n is a product of the radixes.
 func isSmooth(n int) bool {
 	for _, radix := range radixes {
 		for n%radix == 0 {
@@ -92,11 +90,11 @@ func isSmooth(n int) bool {
 	return n == 1
 }
 
-// newTransform may use the spare lines.
-func (t *tools) newTransform(n int, spare complexes) *transform {
+// newTransform makes the tables for a length. Bluestein's algorithm overwrites spare for that.
+func (t *workspace) newTransform(n int, spare complexes) *transform {
 	f := &transform{n: n}
 	if !isSmooth(n) {
-		m := room(n)
+		m := paddedLength(n)
 		chirp := func(i int) complex128 { return root(int(uint64(i)*uint64(i)%uint64(2*n)), 2*n) }
 		f.inner, f.chirp = t.newTransform(m, spare), t.table(n, chirp)
 		f.response = t.table(m, func(i int) complex128 {
@@ -116,12 +114,12 @@ func (t *tools) newTransform(n int, spare complexes) *transform {
 		sides[slices.Index(sides[:], min(sides[0], sides[1]))] *= radix
 	}
 	f.first, f.second = t.newColumns(sides[0]), t.newColumns(sides[1])
-	f.twists = t.table(n, func(i int) complex128 { return root(i/sides[1]*(i%sides[1]), n) })
+	f.twiddles = t.table(n, func(i int) complex128 { return root(i/sides[1]*(i%sides[1]), n) })
 	return f
 }
 
-// run is as in columns.
-func (f *transform) run(t *tools, x, spare complexes) (result, other complexes) {
+// run transforms x. It uses and returns the two buffers as columns.run does.
+func (f *transform) run(t *workspace, x, spare complexes) (result, other complexes) {
 	if f.inner != nil {
 		t.apply(&t.multiply, f.n, x, x, f.chirp)
 		t.clear(x[0], f.n, f.inner.n)
@@ -132,15 +130,15 @@ func (f *transform) run(t *tools, x, spare complexes) (result, other complexes) 
 	}
 	rows, cols := f.first.n, f.second.n
 	x, spare = f.first.run(t, x, spare, cols)
-	t.apply(&t.multiply, f.n, x, x, f.twists)
+	t.apply(&t.multiply, f.n, x, x, f.twiddles)
 	for part := range x {
 		t.copy(t.matrix(spare[part], rows), t.matrix(x[part], cols).Transposed(), cols, rows)
 	}
 	return f.second.run(t, spare, x, rows)
 }
 
-// filter is the circular convolution of x with a signal, given its transform over n.
-func (f *transform) filter(t *tools, x, spare, response complexes) (result, other complexes) {
+// filter convolves x circularly with a signal. The response is that signal's transform divided by n.
+func (f *transform) filter(t *workspace, x, spare, response complexes) (result, other complexes) {
 	x, spare = f.run(t, x, spare)
 	t.apply(&t.multiply, f.n, x, x, response)
 	x, spare = f.run(t, x.swapped(), spare)

@@ -28,7 +28,7 @@ type kernels struct {
 	frameSize         int
 	butterflies       [maxRadix + 1]lane.Kernel
 	multiply          lane.Kernel // 0 = 1 * 2, all complex
-	untangle          lane.Kernel
+	unpackReal        lane.Kernel
 	tap, taps         lane.Kernel
 	product, quotient lane.Kernel // a complex operand times or over a uniform real one, in place
 
@@ -57,7 +57,7 @@ func kernelsFor(engine lane.Engine, t lane.Type) (*kernels, error) {
 	down.Down = true
 	programs := map[*lane.Kernel]*lane.Program{
 		&k.multiply:   program(t, 6, 0, func(c code) { c.store(0, c.mul(c.load(1), c.load(2))) }),
-		&k.untangle:   program(t, 8, 0, code.untangle),
+		&k.unpackReal: program(t, 8, 0, code.unpackReal),
 		&k.product:    program(t, 3, 1, func(c code) { c.byReal(lane.Mul) }),
 		&k.quotient:   program(t, 3, 1, func(c code) { c.byReal(lane.Div) }),
 		&k.normsAlong: program(t, 4, 0, code.norms),
@@ -106,8 +106,8 @@ func (c code) sub(x, y pair) pair {
 	return pair{c.Op(lane.Sub, x.re, y.re), c.Op(lane.Sub, x.im, y.im)}
 }
 
-// turned returns x - iy and x + iy.
-func (c code) turned(x, y pair) (minus, plus pair) {
+// rotated returns x - iy and x + iy.
+func (c code) rotated(x, y pair) (minus, plus pair) {
 	return pair{c.Op(lane.Add, x.re, y.im), c.Op(lane.Sub, x.im, y.re)}, pair{c.Op(lane.Sub, x.re, y.im), c.Op(lane.Add, x.im, y.re)}
 }
 
@@ -146,7 +146,7 @@ func (c code) transform(x []pair) []pair {
 	case 4:
 		even, odd := c.transform([]pair{x[0], x[2]}), c.transform([]pair{x[1], x[3]})
 		y[0], y[2] = c.add(even[0], odd[0]), c.sub(even[0], odd[0])
-		y[1], y[3] = c.turned(even[1], odd[1])
+		y[1], y[3] = c.rotated(even[1], odd[1])
 		return y
 	}
 	// For an odd length, terms j and n-j share a cosine, and have opposite sines.
@@ -162,14 +162,14 @@ func (c code) transform(x []pair) []pair {
 				sines = c.scaleAdd(gap, -imag(w), sines)
 			}
 		}
-		y[k], y[n-k] = c.turned(cosines, sines)
+		y[k], y[n-k] = c.rotated(cosines, sines)
 	}
 	return y
 }
 
-// untangle makes term k of the transform of a real signal (0) from terms k (1) and -k
-// (2) of that of its even samples plus i times its odd ones, and from root k (3).
-func (c code) untangle() {
+// unpackReal computes bin k of a real signal's transform, into operand 0. Operands 1 and 2 are
+// bins k and -k of the packed signal's transform, and operand 3 is the twiddle factor.
+func (c code) unpackReal() {
 	z, mirror := c.load(1), c.load(2)
 	even := pair{c.Op(lane.Add, z.re, mirror.re), c.Op(lane.Sub, z.im, mirror.im)}
 	odd := pair{c.Op(lane.Add, z.im, mirror.im), c.Op(lane.Sub, mirror.re, z.re)}
@@ -188,7 +188,8 @@ func (c code) norms() {
 	}
 }
 
-// taps adds to operand 0 each of the next count operands times one of the last count.
+// taps applies count taps: it adds samples times tap to operand 0. The next count operands
+// are the shifted samples, and the last count are the taps.
 func (c code) taps(count int) {
 	sum := c.real(0)
 	for i := range count {

@@ -21,13 +21,13 @@ func (k *kernels) element(line mem.Addr, i int) float64 { return k.format.Load(l
 func (k *kernels) setElement(line mem.Addr, i int, v float64) { k.format.Store(line.Add(i*k.size), v) }
 
 // norms is the sums of the magnitudes of the real and of the imaginary parts of a line.
-// Together they bound every term of its transform.
+// Together they bound every bin of its transform.
 type norms [2]float64
 
 const normsBytes = tuning.ShortFFTLines * 2 * 8
 
 // measure returns the norms of a line.
-func (t *tools) measure(z complexes, n int) (sums norms) {
+func (t *workspace) measure(z complexes, n int) (sums norms) {
 	for first := 0; first < n; first += tuning.NormBlock {
 		t.sumMagnitudes(&t.normsAlong, t.from(z, first), 1, min(tuning.NormBlock, n-first))
 		sums[0], sums[1] = sums[0]+t.element(t.sums[0], 0), sums[1]+t.element(t.sums[1], 0)
@@ -36,14 +36,14 @@ func (t *tools) measure(z complexes, n int) (sums norms) {
 }
 
 // measureColumns sets the norms of each of some short lines that lie side by side.
-func (t *tools) measureColumns(z complexes, n int, each []norms) {
+func (t *workspace) measureColumns(z complexes, n int, each []norms) {
 	t.sumMagnitudes(&t.normsDown, z, n, len(each))
 	for i := range each {
 		each[i] = norms{t.element(t.sums[0], i), t.element(t.sums[1], i)}
 	}
 }
 
-func (t *tools) sumMagnitudes(kernel *lane.Kernel, z complexes, rows, cols int) {
+func (t *workspace) sumMagnitudes(kernel *lane.Kernel, z complexes, rows, cols int) {
 	frame := lane.Frame{Addr: t.Private.Addr}
 	*frame.Header() = lane.Header{Rows: rows, Cols: cols}
 	args := frame.Args(4)
@@ -56,12 +56,12 @@ func (t *tools) sumMagnitudes(kernel *lane.Kernel, z complexes, rows, cols int) 
 // headroom is the bits that a butterfly may add to a value before it subtracts or halves.
 const headroom = 4
 
-// mayOverflow reports whether the transform of a line needs a guard. Underflow needs none:
+// mayOverflow reports whether the transform of a line needs scaling. Underflow needs none:
 // it matters only if the samples are subnormal.
 func (k *kernels) mayOverflow(sums norms) bool { return sums[0]+sums[1] > k.safeNorm }
 
-// guard is the shift that keeps any transform of a length from overflowing.
-func guard(n int) int { return -exponent(float64(2*n)) - headroom }
+// overflowShift is the shift that keeps any transform of a length from overflowing.
+func overflowShift(n int) int { return -exponent(float64(2*n)) - headroom }
 
 // normalizer is the shift that brings the norm of a line near 1. It is 0 if the norm is
 // within the fourth root of the type's range, where a product of two transforms is safe.
@@ -83,7 +83,7 @@ func exponent(v float64) int {
 }
 
 // divide divides the first cols elements of each row of z, whose rows are stride apart.
-func (t *tools) divide(z complexes, by float64, rows, cols, stride int) {
+func (t *workspace) divide(z complexes, by float64, rows, cols, stride int) {
 	kernel := &t.quotient
 	if fraction, _ := math.Frexp(by); fraction == 0.5 {
 		kernel, by = &t.product, 1/by // which is exact, and quicker
@@ -99,7 +99,7 @@ func (t *tools) divide(z complexes, by float64, rows, cols, stride int) {
 
 // shift multiplies a line, whose elements are stride apart, by a power of two. That may
 // itself be out of range.
-func (t *tools) shift(z complexes, by, n, stride int) {
+func (t *workspace) shift(z complexes, by, n, stride int) {
 	rows, cols := n, 1
 	if stride == 1 {
 		rows, cols = 1, n

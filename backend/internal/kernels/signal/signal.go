@@ -1,5 +1,3 @@
-// Package signal has the steps that transform and convolve along the last axis.
-// Their arithmetic is in lane IR, so it is vector code on every engine.
 package signal
 
 import (
@@ -59,8 +57,8 @@ func (j *job) reserve(needs *work.Needs, lines, n int) {
 	needs.Private, needs.Own = max(needs.Private, j.frameSize+2*j.lineBytes(tuning.ShortFFTLines)+normsBytes+int(min(bytes, work.MaxBytes))), needs.Own+bytes
 }
 
-func (j *job) tools(w *work.Worker) tools {
-	t := tools{kernels: j.kernels, Worker: w, norms: w.Private.Add(j.frameSize), free: j.frameSize + normsBytes}
+func (j *job) workspace(w *work.Worker) workspace {
+	t := workspace{kernels: j.kernels, Worker: w, norms: w.Private.Add(j.frameSize), free: j.frameSize + normsBytes}
 	t.sums = t.newComplexes(tuning.ShortFFTLines)
 	return t
 }

@@ -15,8 +15,8 @@ type complexes [2]mem.Addr
 // inverse one, but for the division by its length.
 func (z complexes) swapped() complexes { return complexes{z[1], z[0]} }
 
-// tools is the kernels on a worker.
-type tools struct {
+// workspace is the kernels, and one worker's private memory for them.
+type workspace struct {
 	*kernels
 	*work.Worker
 	sums  complexes // room for a row of results from a kernel, or for a divisor
@@ -24,15 +24,16 @@ type tools struct {
 	free  int       // the offset of the private memory that is not yet in use
 }
 
-// lineBytes has room for one more element, and keeps arrays apart in the cache.
+// lineBytes returns the room for a line of n elements, and one more for the Nyquist bin. Padding keeps
+// lines whose lengths are powers of two from falling in the same cache sets.
 func (k *kernels) lineBytes(n int) int { return mem.Align((n+1)*k.size) + 5*mem.Line }
 
-func (t *tools) newLine(n int) mem.Addr {
+func (t *workspace) newLine(n int) mem.Addr {
 	t.free += t.lineBytes(n)
 	return t.Private.Add(t.free - t.lineBytes(n))
 }
 
-func (t *tools) newComplexes(n int) complexes { return complexes{t.newLine(n), t.newLine(n)} }
+func (t *workspace) newComplexes(n int) complexes { return complexes{t.newLine(n), t.newLine(n)} }
 
 func (k *kernels) from(z complexes, i int) complexes {
 	return complexes{z[0].Add(i * k.size), z[1].Add(i * k.size)}
@@ -43,13 +44,13 @@ func (k *kernels) matrix(at mem.Addr, stride int) mem.Block {
 	return mem.Block{Addr: at, RowStride: stride * k.size, ColStride: k.size}
 }
 
-func (t *tools) clear(at mem.Addr, from, to int) {
+func (t *workspace) clear(at mem.Addr, from, to int) {
 	if from < to {
 		clear(mem.Slice[byte](at.Add(from*t.size), (to-from)*t.size))
 	}
 }
 
-func (t *tools) copy(dst, src mem.Block, rows, cols int) {
+func (t *workspace) copy(dst, src mem.Block, rows, cols int) {
 	height := min(rows, mem.Line)
 	for row := 0; row < rows; row += height {
 		for col, width := 0, t.Tuning.Routines.CopyTile/height; col < cols; col += width {
@@ -59,15 +60,15 @@ func (t *tools) copy(dst, src mem.Block, rows, cols int) {
 }
 
 // args returns room for the arguments of a kernel.
-func (t *tools) args(count int) []lane.Arg { return lane.Frame{Addr: t.Private.Addr}.Args(count) }
+func (t *workspace) args(count int) []lane.Arg { return lane.Frame{Addr: t.Private.Addr}.Args(count) }
 
 // run calls a kernel on a matrix. The last of its arguments, so many, are uniform.
-func (t *tools) run(kernel *lane.Kernel, args []lane.Arg, uniform, rows, cols int) {
+func (t *workspace) run(kernel *lane.Kernel, args []lane.Arg, uniform, rows, cols int) {
 	kernel.RunInParts(lane.Frame{Addr: t.Private.Addr}, args, len(args)-uniform, t.size, rows, cols, t.Tuning.Routines.MaxCall)
 }
 
 // apply runs a kernel whose operands are all complex lines.
-func (t *tools) apply(kernel *lane.Kernel, n int, operands ...complexes) {
+func (t *workspace) apply(kernel *lane.Kernel, n int, operands ...complexes) {
 	args := t.args(2 * len(operands))
 	for i := range args {
 		args[i] = lane.Arg{Start: operands[i/2][i%2].Bits()}
@@ -88,7 +89,7 @@ func (k *kernels) table(n int, f func(i int) complex128) (z complexes) {
 	return z
 }
 
-// root returns e^(-2πik/n). It takes whole quarter turns off exactly.
+// root returns e^(-2πik/n). It reduces the angle by whole quarter turns in integers, so those are exact.
 func root(k, n int) complex128 {
 	k %= n
 	quarters := (8*k + n) / (2 * n)

@@ -89,6 +89,9 @@ const (
 	// the same if an operand is copied through L1.
 	ReductionTile       = 1 << 16
 	StagedReductionTile = 1 << 12
+	// MaxReductionCall is the most instructions of lane IR for a tile that is reduced along both of
+	// its axes, and so cannot be shrunk by tuning. It is what MaxRound allows a single row.
+	MaxReductionCall = ChainLength * ChainLength * MaxRound
 	// MinStripRows is the least height of a tile that is reduced down its columns. It pays for
 	// storing and merging the partial results, with no more rows than a prefetcher can follow.
 	MinStripRows = 16

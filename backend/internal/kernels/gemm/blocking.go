@@ -20,10 +20,10 @@ type blocking struct {
 	stripAt, panelsAt, resultAt, totalsAt int
 }
 
-// evenSplit cuts total into the fewest equal parts of at most most, and returns their size
-// rounded up to a multiple of unit.
-func evenSplit(total, most, unit int) int {
-	parts := routine.CeilDiv(max(total, 1), max(most/unit, 1)*unit)
+// evenSplit cuts total into the fewest equal parts that are within a limit, and returns their
+// size rounded up to a multiple of unit.
+func evenSplit(total, limit, unit int) int {
+	parts := routine.CeilDiv(max(total, 1), max(limit/unit, 1)*unit)
 	return routine.CeilDiv(routine.CeilDiv(max(total, 1), parts), unit) * unit
 }
 

@@ -23,11 +23,12 @@ type compiled struct {
 	pass
 	slow *pass // the slow path of its reductions, or nil
 
-	engine    lane.Engine
-	operands  []lane.Operand // the loop's arrays, and then its indexes
-	iotaAxes  []int          // of those indexes
-	frameSize int            // for either pass
-	down      bool           // it reduces down the columns
+	engine     lane.Engine
+	operands   []lane.Operand // the loop's arrays, and then its indexes
+	iotaAxes   []int          // of those indexes
+	codeLength int            // of its lane IR
+	frameSize  int            // for either pass
+	down       bool           // it reduces down the columns
 
 	// For one element: the vector instructions, and the bytes that are loaded or stored.
 	instructions, bytes float64
@@ -68,7 +69,7 @@ func Compile(engine lane.Engine, memory *tuning.Memory, s *schedule.Schedule, st
 }
 
 func compile(engine lane.Engine, s *schedule.Schedule, loop *schedule.Loop, p *lane.Program) (_ *compiled, err error) {
-	c := &compiled{Loop: loop, engine: engine, operands: p.Operands, iotaAxes: loop.IotaAxes().Ints()}
+	c := &compiled{Loop: loop, engine: engine, operands: p.Operands, codeLength: len(p.Code), iotaAxes: loop.IotaAxes().Ints()}
 	if c.pass, err = compilePass(engine, p); err != nil {
 		return nil, err
 	}

@@ -44,17 +44,19 @@ func (n *nest) chooseTiles() {
 	}
 }
 
-// reductionTile returns the tile of a reducing loop, before any tuning. It gives each result
-// at most Span elements. That keeps the sum accurate, and it keeps a call short even if the tile
-// can shrink no further, since the compiler unrolls a costly body less and so shortens its Span.
+// reductionTile returns the tile of a reducing loop, before any tuning. The kernel sums at most
+// Span elements into each of its results, which keeps them accurate. It also keeps a call short
+// once the tuning has shrunk the tile to one row or one strip: Span is a fixed number of rounds,
+// and a round has a bounded length. Rows that are reduced too need a bound of their own.
 func (n *nest) reductionTile() (rows, cols int) {
 	room := n.withStaging(tuning.ReductionTile, tuning.StagedReductionTile)
 	if n.down {
 		return n.shapeTile(room, n.Span, room/min(max(n.rows().extent, 1), tuning.MinStripRows))
 	}
 	rows, cols = n.shapeTile(room, room, min(room, n.Span))
-	if n.rows().reduced { // a short row still takes a whole vector
-		rows = min(rows, max(1, n.Span/(routine.CeilDiv(cols, n.Lanes)*n.Lanes)))
+	if n.rows().reduced {
+		perRow := routine.CeilDiv(cols, n.Lanes) * n.codeLength
+		rows = min(rows, max(1, tuning.MaxReductionCall/perRow))
 	}
 	return rows, cols
 }

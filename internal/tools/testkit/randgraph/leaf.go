@@ -70,6 +70,14 @@ func (p *pool[T]) constant(a stored[T]) number[T] {
 	return number[T]{node: constantOf(elements), Array: naive.Map1(exactly[T], elements)}
 }
 
+// data returns a constant in the shape of x, or with one element if x is a scalar.
+func (p *pool[T]) data(x number[T]) number[T] {
+	if len(x.Shape) == 0 {
+		return p.constant(p.noise([]int{1}, false))
+	}
+	return p.constant(p.noise(x.Shape, false))
+}
+
 func constantOf[T dtype.Float](a naive.Array[T]) expr.Expr[T] {
 	if len(a.Shape) == 0 {
 		return expr.Const(a.Data[0])

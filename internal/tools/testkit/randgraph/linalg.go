@@ -2,6 +2,7 @@ package randgraph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell-go/swell/expr"
 	"github.com/swell-go/swell/internal/tools/testkit/naive"
@@ -104,8 +105,7 @@ func (p *pool[T]) eig(x number[T]) number[T] {
 	x = p.matrix(x, square)
 	re, im, leftRe, leftIm, rightRe, rightIm := x.node.Eig()
 	a, rank := x.floats(), len(x.Shape)
-	vector, swapped := a.Shape[:rank-1], each(func(axis float64) int { return int(axis) }, arange(rank).Data)
-	swapped[rank-2], swapped[rank-1] = rank-1, rank-2
+	vector, swapped := a.Shape[:rank-1], slices.Concat([]int{0, 1}[:rank-2], []int{-1, -2}) // cropped leaves at most two batch axes
 	filled := func(v float64, shape []int) naive.Array[float64] { return naive.Stretch(naive.Scalar(v), shape...) }
 	checks := list(near(re.Sum(-1), naive.Reduce(naive.Sum, naive.Diag(a), -1), float64(4*a.Shape[rank-1]), x))
 	pairs := func(m, re, im, u, v expr.Expr[T]) { // m (u + iv) = (re + i im) (u + iv)

@@ -32,7 +32,8 @@ func Covers(op graph.Op) bool {
 }
 
 // table lists every operation of package expr. Most rows name a method and its oracle, and the
-// function around them says what operands the operation gets and how it is checked.
+// function around them says what operands the operation gets and how it is checked. A row that is
+// listed twice is chosen twice as often.
 func (p *pool[T]) table() []family[step[T]] {
 	type (
 		e    = expr.Expr[T]
@@ -141,9 +142,7 @@ func (p *pool[T]) table() []family[step[T]] {
 		{3, rows{{graph.Concat, p.concat}}},
 		{4, rows{
 			{graph.Input, func(x number[T]) number[T] { return p.input(p.noise(x.Shape, false)) }},
-			{graph.Data, func(x number[T]) number[T] {
-				return p.constant(p.noise(append([]int{1}, x.Shape...)[min(len(x.Shape), 1):], false))
-			}},
+			{graph.Data, p.data},
 			{graph.Const, func(number[T]) number[T] { return p.constant(p.noise(nil, false)) }},
 			{graph.Full, p.fixed(0, func(shape []int) e { return expr.Full[T](3, shape...) }, threes)},
 			{graph.FullLike, p.like(0, func(x e) e { return expr.FullLike(x, 3) }, threes)},

@@ -6,6 +6,7 @@ linters:
     - copyloopvar
     - errname
     - errorlint
+    - exhaustive
     - gocritic
     - intrange
     - misspell
@@ -18,6 +19,9 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    exhaustive:
+      # A default case does not excuse a missing one. Operations are too many to list, so tests walk their tables.
+      ignore-types: '\.Op$'
     testifylint:
       disable:
         - float-compare # exact bits are what these tests are about

@@ -11,7 +11,7 @@ import (
 // step is an instruction with its function chosen and its memory placed.
 type step struct {
 	kind     kind
-	op       lane.Op // or 0, for a pair
+	op       lane.Op // or 0, for a superinstruction
 	function function
 	imm      uint64
 	args     [3]lane.Value
@@ -20,32 +20,33 @@ type step struct {
 	register int // its offset in the frame
 	size     int // of a lane
 
-	operand, stride, offset int // which one, and the bytes for each column and before its field
+	operand, stride, offset int // its operand, the step per column, and the offset of its field
 	constant                [groupSize]uint64
 }
 
+// kind says how tile.run calls a step's function.
 type kind uint8
 
 const (
 	computes kind = iota
-	stores        // it computes into its operand
+	stores        // computes straight into its operand
 	loads
 	loadsOne  // from a uniform operand
-	views     // it is a load that leaves the elements where they are
-	counts    // it is an Iota
+	views     // a load that copies nothing: later steps read the operand in place
+	counts    // an Iota
 	countsOne // of a uniform index
 	guards
 	reducesAlong
 	reducesDown
 )
 
-// program is steps, and the offset in the frame of the place of each one's value.
+// program is the steps of a fast or a slow path.
 type program struct {
 	constants, body []step
-	places, values  int
+	places, values  int // the frame has a place for each value, in an array at this offset and of this length
 }
 
-// compile uses the frame from the offset start on.
+// compile turns code into steps. They use the frame from the offset start up to end.
 func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int) {
 	uses, lastUse := make([]int, len(code)), make([]int, len(code))
 	for v, in := range code {
@@ -66,7 +67,7 @@ func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int)
 		case in.Op.Reads() || in.Op.Writes():
 			s.attach(p, in, !slices.ContainsFunc(code[v:max(v, lastUse[v])], isStore))
 		}
-		if !k.join(&s, in.Type, uses) {
+		if !k.fuse(&s, in.Type, uses) {
 			k.body = append(k.body, s)
 		}
 	}
@@ -74,9 +75,9 @@ func compile(p *lane.Program, code []lane.Instr, start int) (k program, end int)
 	return k, k.allocate(start + mem.Align(len(code)*2*lane.WordSize))
 }
 
-// join makes one step of s and the one before, if that computes a value for s alone. What is
-// computed only to be stored then goes straight there.
-func (k *program) join(s *step, t lane.Type, uses []int) bool {
+// fuse merges s with the step before it, if s is that step's only user, and reports whether
+// it did. The result is a superinstruction, or a step that computes straight into an operand.
+func (k *program) fuse(s *step, t lane.Type, uses []int) bool {
 	last := len(k.body) - 1
 	for last >= 0 && k.body[last].kind == views {
 		last--
@@ -102,6 +103,7 @@ func (k *program) join(s *step, t lane.Type, uses []int) bool {
 	return true
 }
 
+// isShort reports whether an instruction is a float32 constant whose last 8 bits are zeros.
 func isShort(in lane.Instr) bool { return in.Op == lane.Const && in.Imm&0xFF == 0 }
 
 func isStore(in lane.Instr) bool { return in.Op.Writes() && in.Op != lane.Guard }
@@ -114,9 +116,9 @@ func (s step) splat(t lane.Type) step {
 	return s
 }
 
-// attach completes the step of an instruction that has an operand. A load that lasts is not
-// used after any store, which might be to the same memory.
-func (s *step) attach(p *lane.Program, in lane.Instr, lasts bool) {
+// attach completes the step of an instruction that has an operand. A load may read in place
+// only if it is unclobbered: no store, which might alias it, comes before its last use.
+func (s *step) attach(p *lane.Program, in lane.Instr, unclobbered bool) {
 	o := p.Operands[in.Imm]
 	s.operand, s.stride, s.offset = int(in.Imm), o.Stride(), int(in.Field)*o.Size
 	if o.Fields > 1 {
@@ -135,7 +137,7 @@ func (s *step) attach(p *lane.Program, in lane.Instr, lasts bool) {
 		s.kind = counts
 	case o.Uniform:
 		s.kind = loadsOne
-	case in.Op == lane.Load && o.Fields == 1 && lasts:
+	case in.Op == lane.Load && o.Fields == 1 && unclobbered:
 		s.kind = views
 	default:
 		s.kind = loads
@@ -146,8 +148,8 @@ func (s *step) attach(p *lane.Program, in lane.Instr, lasts bool) {
 	}
 }
 
-// allocate gives each step a register in the frame, from the offset start on. No step shares
-// one with its arguments.
+// allocate gives each step a register in the frame, from the offset start on, by linear scan.
+// An argument's register is freed only after the step, since a conversion cannot work in place.
 func (k *program) allocate(start int) (end int) {
 	lastUse, holder := make([]int, k.values), make([]*step, k.values)
 	for i, s := range k.body {

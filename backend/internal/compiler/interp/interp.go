@@ -1,13 +1,12 @@
-// Package interp is the portable engine. It runs lane IR in plain Go, one
-// instruction at a time over a tile of elements, and so defines what each
-// operation means.
 package interp
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
+	"github.com/swell-go/swell/dtype"
 	"github.com/swell-go/swell/internal/inspect"
 	"github.com/swell-go/swell/internal/mem"
 	"github.com/swell-go/swell/internal/tuning"
@@ -18,14 +17,15 @@ var illegal = lane.OpSet{lane.FMS: true, lane.FNMA: true, lane.Scale: true}
 // Engine is the portable engine.
 type Engine struct{}
 
-// kernel tries the hopeful steps on each tile, if it has any, and else the careful ones.
+// kernel runs the fast path on each tile, and the slow path if a Guard fails. Code
+// with no Rare has only a slow path.
 type kernel struct {
-	hopeful, careful   program
+	fast, slow         program
 	operands, tileSize int
-	suspect            int // it leaves the test of any Watched results to its caller
+	suspect            int // Header.Suspect: always 1 if an operand is Watched, so the caller does the check
 }
 
-// tile is a stretch of a row.
+// tile is the n elements of a row, from a column on, that each step handles at once.
 type tile struct {
 	frame       lane.Frame
 	args        []lane.Arg
@@ -45,8 +45,13 @@ func (Engine) Compile(p *lane.Program) (lane.Kernel, error) {
 	}
 	k := &kernel{operands: len(p.Operands), tileSize: tuning.InterpreterRegister / p.Widest()}
 	code, end := lane.Legalize(&illegal, p.Code), mem.Align(lane.ArgOffset(k.operands))
-	k.hopeful, end = compile(p, lane.FastPath(code), end)
-	k.careful, end = compile(p, lane.SlowPath(code), end)
+	k.fast, end = compile(p, lane.FastPath(code), end)
+	k.slow, end = compile(p, lane.SlowPath(code), end)
+	for _, s := range slices.Concat(k.fast.body, k.slow.body) {
+		if s.function == nil && s.kind != guards {
+			return lane.Kernel{}, fmt.Errorf("the portable engine has no loop for %v in %q: %w", s.op, p.Title(), dtype.ErrUnsupported)
+		}
+	}
 	if slices.ContainsFunc(p.Operands, func(o lane.Operand) bool { return o.Watched }) {
 		k.suspect = 1
 	}
@@ -63,12 +68,12 @@ func (Engine) Mover(lane.Move) *lane.Mover { return nil }
 func (k *kernel) run(frame lane.Frame) {
 	size, t := *frame.Header(), tile{frame: frame, args: frame.Args(k.operands)}
 	frame.Header().Suspect = k.suspect
-	hopeful, careful := k.hopeful.start(frame), k.careful.start(frame)
+	fast, slow := k.fast.start(frame), k.slow.start(frame)
 	for t.row = range size.Rows {
 		for t.col = 0; t.col < size.Cols; t.col += k.tileSize {
 			t.n = min(k.tileSize, size.Cols-t.col)
-			if len(hopeful) == 0 || !t.run(k.hopeful.body, hopeful) {
-				t.run(k.careful.body, careful)
+			if len(fast) == 0 || !t.run(k.fast.body, fast) {
+				t.run(k.slow.body, slow)
 			}
 		}
 	}
@@ -78,12 +83,12 @@ func (k *kernel) run(frame lane.Frame) {
 func (p *program) start(frame lane.Frame) []place {
 	places := mem.Slice[place](frame.Add(p.places), p.values)
 	for i := range p.constants {
-		places[p.constants[i].value] = p.constants[i].splatted()
+		places[p.constants[i].value] = p.constants[i].constantPlace()
 	}
 	return places
 }
 
-func (s *step) splatted() place { return place{start: mem.Of(s.constant[:]).Bits()} }
+func (s *step) constantPlace() place { return place{start: mem.Of(s.constant[:]).Bits()} }
 
 // operand returns the address of the tile's first element in a step's operand, or for an index its value there.
 func (t *tile) operand(s *step, row int) uintptr {
@@ -91,7 +96,7 @@ func (t *tile) operand(s *step, row int) uintptr {
 	return arg.Start + uintptr(row*arg.RowStride+t.col*s.stride+s.offset)
 }
 
-// run reports whether it got past every Guard.
+// run runs the steps on the tile. It stops and returns false if a Guard fails.
 func (t *tile) run(steps []step, places []place) bool {
 	for i := range steps {
 		s := &steps[i]
@@ -115,7 +120,7 @@ func (t *tile) run(steps []step, places []place) bool {
 			s.function(d, none, none, none, 1, uint64(t.operand(s, t.row)))
 			result = broadcast(d, s.size)
 		case guards:
-			if bytes.IndexByte(mem.Slice[byte](mem.FromBits(x.start), max(t.n&x.moves, 1)*s.size), 0xFF) >= 0 {
+			if bytes.IndexByte(mem.Slice[byte](mem.FromBits(x.start), max(t.n&x.indexMask, 1)*s.size), 0xFF) >= 0 {
 				return false
 			}
 		case reducesDown:
@@ -136,18 +141,18 @@ func broadcast(d mem.Addr, size int) place {
 	return place{start: d.Bits()}
 }
 
-// accumulate combines n lanes into a total, or starts it.
+// accumulate combines n lanes into the results of a reduction. The first time, it starts from the identity.
 func (s *step) accumulate(total uintptr, isFirst bool, x place, n int) {
 	before := place{total, -1}
 	if isFirst {
-		before = s.splatted()
+		before = s.constantPlace()
 	}
 	s.function(mem.FromBits(total), before, x, none, n, 0)
 }
 
-// fold combines the halves of n lanes, in d, until one is left.
+// fold reduces n lanes pairwise: it combines their two halves into d until one lane is left.
 func (s *step) fold(d mem.Addr, x place, n int) place {
-	from := func(i int) place { return place{x.start + uintptr(i&x.moves*s.size), x.moves} }
+	from := func(i int) place { return place{x.start + uintptr(i&x.indexMask*s.size), x.indexMask} }
 	for ; n > 1; x, n = dense(d), (n+1)/2 {
 		if half := n / 2; n%2 == 1 { // the middle one has no partner
 			copy(mem.Slice[byte](d.Add(half*s.size), s.size), mem.Slice[byte](mem.FromBits(from(half).start), s.size))

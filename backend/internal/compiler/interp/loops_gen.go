@@ -109,8 +109,8 @@ func add32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] + ys[0]
 		ds[1] = xs[1] + ys[1]
 		ds[2] = xs[2] + ys[2]
@@ -121,8 +121,8 @@ func add32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] + ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = xs[0] + ys[0]
 	}
 }
@@ -131,8 +131,8 @@ func add64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] + ys[0]
 		ds[1] = xs[1] + ys[1]
 		ds[2] = xs[2] + ys[2]
@@ -143,8 +143,8 @@ func add64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] + ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = xs[0] + ys[0]
 	}
 }
@@ -153,8 +153,8 @@ func sub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] - ys[0]
 		ds[1] = xs[1] - ys[1]
 		ds[2] = xs[2] - ys[2]
@@ -165,8 +165,8 @@ func sub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] - ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = xs[0] - ys[0]
 	}
 }
@@ -175,8 +175,8 @@ func sub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] - ys[0]
 		ds[1] = xs[1] - ys[1]
 		ds[2] = xs[2] - ys[2]
@@ -187,8 +187,8 @@ func sub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] - ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = xs[0] - ys[0]
 	}
 }
@@ -197,8 +197,8 @@ func mul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] * ys[0]
 		ds[1] = xs[1] * ys[1]
 		ds[2] = xs[2] * ys[2]
@@ -209,8 +209,8 @@ func mul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] * ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = xs[0] * ys[0]
 	}
 }
@@ -219,8 +219,8 @@ func mul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] * ys[0]
 		ds[1] = xs[1] * ys[1]
 		ds[2] = xs[2] * ys[2]
@@ -231,8 +231,8 @@ func mul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] * ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = xs[0] * ys[0]
 	}
 }
@@ -241,8 +241,8 @@ func div32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] / ys[0]
 		ds[1] = xs[1] / ys[1]
 		ds[2] = xs[2] / ys[2]
@@ -253,8 +253,8 @@ func div32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] / ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = xs[0] / ys[0]
 	}
 }
@@ -263,8 +263,8 @@ func div64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] / ys[0]
 		ds[1] = xs[1] / ys[1]
 		ds[2] = xs[2] / ys[2]
@@ -275,8 +275,8 @@ func div64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] / ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = xs[0] / ys[0]
 	}
 }
@@ -285,8 +285,8 @@ func min32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = min(xs[0], ys[0])
 		ds[1] = min(xs[1], ys[1])
 		ds[2] = min(xs[2], ys[2])
@@ -297,8 +297,8 @@ func min32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = min(xs[7], ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = min(xs[0], ys[0])
 	}
 }
@@ -307,8 +307,8 @@ func min64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = min(xs[0], ys[0])
 		ds[1] = min(xs[1], ys[1])
 		ds[2] = min(xs[2], ys[2])
@@ -319,8 +319,8 @@ func min64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = min(xs[7], ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = min(xs[0], ys[0])
 	}
 }
@@ -329,8 +329,8 @@ func max32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = max(xs[0], ys[0])
 		ds[1] = max(xs[1], ys[1])
 		ds[2] = max(xs[2], ys[2])
@@ -341,8 +341,8 @@ func max32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = max(xs[7], ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = max(xs[0], ys[0])
 	}
 }
@@ -351,8 +351,8 @@ func max64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = max(xs[0], ys[0])
 		ds[1] = max(xs[1], ys[1])
 		ds[2] = max(xs[2], ys[2])
@@ -363,8 +363,8 @@ func max64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = max(xs[7], ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = max(xs[0], ys[0])
 	}
 }
@@ -373,7 +373,7 @@ func sqrt32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float32(math.Sqrt(float64(xs[0])))
 		ds[1] = float32(math.Sqrt(float64(xs[1])))
 		ds[2] = float32(math.Sqrt(float64(xs[2])))
@@ -384,7 +384,7 @@ func sqrt32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(math.Sqrt(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float32, float32](d, i) = float32(math.Sqrt(float64(xs[0])))
 	}
 }
@@ -393,7 +393,7 @@ func sqrt64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(math.Sqrt(float64(xs[0])))
 		ds[1] = float64(math.Sqrt(float64(xs[1])))
 		ds[2] = float64(math.Sqrt(float64(xs[2])))
@@ -404,7 +404,7 @@ func sqrt64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(math.Sqrt(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(math.Sqrt(float64(xs[0])))
 	}
 }
@@ -413,7 +413,7 @@ func floor32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float32(math.Floor(float64(xs[0])))
 		ds[1] = float32(math.Floor(float64(xs[1])))
 		ds[2] = float32(math.Floor(float64(xs[2])))
@@ -424,7 +424,7 @@ func floor32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(math.Floor(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float32, float32](d, i) = float32(math.Floor(float64(xs[0])))
 	}
 }
@@ -433,7 +433,7 @@ func floor64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(math.Floor(float64(xs[0])))
 		ds[1] = float64(math.Floor(float64(xs[1])))
 		ds[2] = float64(math.Floor(float64(xs[2])))
@@ -444,7 +444,7 @@ func floor64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(math.Floor(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(math.Floor(float64(xs[0])))
 	}
 }
@@ -453,7 +453,7 @@ func ceil32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float32(math.Ceil(float64(xs[0])))
 		ds[1] = float32(math.Ceil(float64(xs[1])))
 		ds[2] = float32(math.Ceil(float64(xs[2])))
@@ -464,7 +464,7 @@ func ceil32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(math.Ceil(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float32, float32](d, i) = float32(math.Ceil(float64(xs[0])))
 	}
 }
@@ -473,7 +473,7 @@ func ceil64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(math.Ceil(float64(xs[0])))
 		ds[1] = float64(math.Ceil(float64(xs[1])))
 		ds[2] = float64(math.Ceil(float64(xs[2])))
@@ -484,7 +484,7 @@ func ceil64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(math.Ceil(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(math.Ceil(float64(xs[0])))
 	}
 }
@@ -493,7 +493,7 @@ func trunc32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float32(math.Trunc(float64(xs[0])))
 		ds[1] = float32(math.Trunc(float64(xs[1])))
 		ds[2] = float32(math.Trunc(float64(xs[2])))
@@ -504,7 +504,7 @@ func trunc32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(math.Trunc(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float32, float32](d, i) = float32(math.Trunc(float64(xs[0])))
 	}
 }
@@ -513,7 +513,7 @@ func trunc64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(math.Trunc(float64(xs[0])))
 		ds[1] = float64(math.Trunc(float64(xs[1])))
 		ds[2] = float64(math.Trunc(float64(xs[2])))
@@ -524,7 +524,7 @@ func trunc64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(math.Trunc(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(math.Trunc(float64(xs[0])))
 	}
 }
@@ -533,7 +533,7 @@ func round32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float32(math.RoundToEven(float64(xs[0])))
 		ds[1] = float32(math.RoundToEven(float64(xs[1])))
 		ds[2] = float32(math.RoundToEven(float64(xs[2])))
@@ -544,7 +544,7 @@ func round32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(math.RoundToEven(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float32, float32](d, i) = float32(math.RoundToEven(float64(xs[0])))
 	}
 }
@@ -553,7 +553,7 @@ func round64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(math.RoundToEven(float64(xs[0])))
 		ds[1] = float64(math.RoundToEven(float64(xs[1])))
 		ds[2] = float64(math.RoundToEven(float64(xs[2])))
@@ -564,7 +564,7 @@ func round64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(math.RoundToEven(float64(xs[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(math.RoundToEven(float64(xs[0])))
 	}
 }
@@ -573,8 +573,8 @@ func less32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(mask(xs[0] < ys[0]))
 		ds[1] = uint32(mask(xs[1] < ys[1]))
 		ds[2] = uint32(mask(xs[2] < ys[2]))
@@ -585,8 +585,8 @@ func less32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(xs[7] < ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(xs[0] < ys[0]))
 	}
 }
@@ -595,8 +595,8 @@ func less64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(mask(xs[0] < ys[0]))
 		ds[1] = uint64(mask(xs[1] < ys[1]))
 		ds[2] = uint64(mask(xs[2] < ys[2]))
@@ -607,8 +607,8 @@ func less64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(mask(xs[7] < ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(mask(xs[0] < ys[0]))
 	}
 }
@@ -617,8 +617,8 @@ func notLess32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(mask(!(xs[0] < ys[0])))
 		ds[1] = uint32(mask(!(xs[1] < ys[1])))
 		ds[2] = uint32(mask(!(xs[2] < ys[2])))
@@ -629,8 +629,8 @@ func notLess32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(!(xs[7] < ys[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(!(xs[0] < ys[0])))
 	}
 }
@@ -639,8 +639,8 @@ func notLess64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(mask(!(xs[0] < ys[0])))
 		ds[1] = uint64(mask(!(xs[1] < ys[1])))
 		ds[2] = uint64(mask(!(xs[2] < ys[2])))
@@ -651,8 +651,8 @@ func notLess64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(mask(!(xs[7] < ys[7])))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(mask(!(xs[0] < ys[0])))
 	}
 }
@@ -661,8 +661,8 @@ func lessEq32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(mask(xs[0] <= ys[0]))
 		ds[1] = uint32(mask(xs[1] <= ys[1]))
 		ds[2] = uint32(mask(xs[2] <= ys[2]))
@@ -673,8 +673,8 @@ func lessEq32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(xs[7] <= ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(xs[0] <= ys[0]))
 	}
 }
@@ -683,8 +683,8 @@ func lessEq64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(mask(xs[0] <= ys[0]))
 		ds[1] = uint64(mask(xs[1] <= ys[1]))
 		ds[2] = uint64(mask(xs[2] <= ys[2]))
@@ -695,8 +695,8 @@ func lessEq64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(mask(xs[7] <= ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(mask(xs[0] <= ys[0]))
 	}
 }
@@ -705,8 +705,8 @@ func equal32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(mask(xs[0] == ys[0]))
 		ds[1] = uint32(mask(xs[1] == ys[1]))
 		ds[2] = uint32(mask(xs[2] == ys[2]))
@@ -717,8 +717,8 @@ func equal32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(xs[7] == ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(xs[0] == ys[0]))
 	}
 }
@@ -727,8 +727,8 @@ func equal64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(mask(xs[0] == ys[0]))
 		ds[1] = uint64(mask(xs[1] == ys[1]))
 		ds[2] = uint64(mask(xs[2] == ys[2]))
@@ -739,8 +739,8 @@ func equal64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(mask(xs[7] == ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(mask(xs[0] == ys[0]))
 	}
 }
@@ -749,8 +749,8 @@ func notEqual32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(mask(xs[0] != ys[0]))
 		ds[1] = uint32(mask(xs[1] != ys[1]))
 		ds[2] = uint32(mask(xs[2] != ys[2]))
@@ -761,8 +761,8 @@ func notEqual32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(xs[7] != ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(xs[0] != ys[0]))
 	}
 }
@@ -771,8 +771,8 @@ func notEqual64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(mask(xs[0] != ys[0]))
 		ds[1] = uint64(mask(xs[1] != ys[1]))
 		ds[2] = uint64(mask(xs[2] != ys[2]))
@@ -783,8 +783,8 @@ func notEqual64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(mask(xs[7] != ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(mask(xs[0] != ys[0]))
 	}
 }
@@ -793,8 +793,8 @@ func intGreater32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]int32, int32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]int32, int32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]int32, int32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]int32, int32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(mask(xs[0] > ys[0]))
 		ds[1] = uint32(mask(xs[1] > ys[1]))
 		ds[2] = uint32(mask(xs[2] > ys[2]))
@@ -805,8 +805,8 @@ func intGreater32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(xs[7] > ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int32, int32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]int32, int32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]int32, int32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]int32, int32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(xs[0] > ys[0]))
 	}
 }
@@ -815,8 +815,8 @@ func intGreater64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]int64, int64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]int64, int64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(mask(xs[0] > ys[0]))
 		ds[1] = uint64(mask(xs[1] > ys[1]))
 		ds[2] = uint64(mask(xs[2] > ys[2]))
@@ -827,8 +827,8 @@ func intGreater64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(mask(xs[7] > ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]int64, int64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]int64, int64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(mask(xs[0] > ys[0]))
 	}
 }
@@ -837,7 +837,7 @@ func store32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = xs[0]
 		ds[1] = xs[1]
 		ds[2] = xs[2]
@@ -848,7 +848,7 @@ func store32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint32, uint32](d, i) = xs[0]
 	}
 }
@@ -857,7 +857,7 @@ func store64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = xs[0]
 		ds[1] = xs[1]
 		ds[2] = xs[2]
@@ -868,7 +868,7 @@ func store64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint64, uint64](d, i) = xs[0]
 	}
 }
@@ -877,9 +877,9 @@ func select32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]uint32, uint32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]uint32, uint32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] ^ (ys[0]^zs[0])&xs[0]
 		ds[1] = zs[1] ^ (ys[1]^zs[1])&xs[1]
 		ds[2] = zs[2] ^ (ys[2]^zs[2])&xs[2]
@@ -890,9 +890,9 @@ func select32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] ^ (ys[7]^zs[7])&xs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]uint32, uint32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]uint32, uint32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[uint32, uint32](d, i) = zs[0] ^ (ys[0]^zs[0])&xs[0]
 	}
 }
@@ -901,9 +901,9 @@ func select64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]uint64, uint64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]uint64, uint64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] ^ (ys[0]^zs[0])&xs[0]
 		ds[1] = zs[1] ^ (ys[1]^zs[1])&xs[1]
 		ds[2] = zs[2] ^ (ys[2]^zs[2])&xs[2]
@@ -914,9 +914,9 @@ func select64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] ^ (ys[7]^zs[7])&xs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]uint64, uint64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]uint64, uint64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[uint64, uint64](d, i) = zs[0] ^ (ys[0]^zs[0])&xs[0]
 	}
 }
@@ -925,8 +925,8 @@ func and32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] & ys[0]
 		ds[1] = xs[1] & ys[1]
 		ds[2] = xs[2] & ys[2]
@@ -937,8 +937,8 @@ func and32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] & ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = xs[0] & ys[0]
 	}
 }
@@ -947,8 +947,8 @@ func and64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] & ys[0]
 		ds[1] = xs[1] & ys[1]
 		ds[2] = xs[2] & ys[2]
@@ -959,8 +959,8 @@ func and64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] & ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = xs[0] & ys[0]
 	}
 }
@@ -969,8 +969,8 @@ func or32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] | ys[0]
 		ds[1] = xs[1] | ys[1]
 		ds[2] = xs[2] | ys[2]
@@ -981,8 +981,8 @@ func or32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] | ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = xs[0] | ys[0]
 	}
 }
@@ -991,8 +991,8 @@ func or64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] | ys[0]
 		ds[1] = xs[1] | ys[1]
 		ds[2] = xs[2] | ys[2]
@@ -1003,8 +1003,8 @@ func or64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] | ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = xs[0] | ys[0]
 	}
 }
@@ -1013,8 +1013,8 @@ func xor32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] ^ ys[0]
 		ds[1] = xs[1] ^ ys[1]
 		ds[2] = xs[2] ^ ys[2]
@@ -1025,8 +1025,8 @@ func xor32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] ^ ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = xs[0] ^ ys[0]
 	}
 }
@@ -1035,8 +1035,8 @@ func xor64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] ^ ys[0]
 		ds[1] = xs[1] ^ ys[1]
 		ds[2] = xs[2] ^ ys[2]
@@ -1047,8 +1047,8 @@ func xor64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] ^ ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = xs[0] ^ ys[0]
 	}
 }
@@ -1057,8 +1057,8 @@ func intAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] + ys[0]
 		ds[1] = xs[1] + ys[1]
 		ds[2] = xs[2] + ys[2]
@@ -1069,8 +1069,8 @@ func intAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] + ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = xs[0] + ys[0]
 	}
 }
@@ -1079,8 +1079,8 @@ func intAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] + ys[0]
 		ds[1] = xs[1] + ys[1]
 		ds[2] = xs[2] + ys[2]
@@ -1091,8 +1091,8 @@ func intAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] + ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = xs[0] + ys[0]
 	}
 }
@@ -1101,8 +1101,8 @@ func intSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] - ys[0]
 		ds[1] = xs[1] - ys[1]
 		ds[2] = xs[2] - ys[2]
@@ -1113,8 +1113,8 @@ func intSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] - ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = xs[0] - ys[0]
 	}
 }
@@ -1123,8 +1123,8 @@ func intSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = xs[0] - ys[0]
 		ds[1] = xs[1] - ys[1]
 		ds[2] = xs[2] - ys[2]
@@ -1135,8 +1135,8 @@ func intSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] - ys[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = xs[0] - ys[0]
 	}
 }
@@ -1145,8 +1145,8 @@ func mulHalves32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint32(uint32(xs[0])) * uint32(uint32(ys[0]))
 		ds[1] = uint32(uint32(xs[1])) * uint32(uint32(ys[1]))
 		ds[2] = uint32(uint32(xs[2])) * uint32(uint32(ys[2]))
@@ -1157,8 +1157,8 @@ func mulHalves32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(uint32(xs[7])) * uint32(uint32(ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint32, uint32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(uint32(xs[0])) * uint32(uint32(ys[0]))
 	}
 }
@@ -1167,8 +1167,8 @@ func mulHalves64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = uint64(uint32(xs[0])) * uint64(uint32(ys[0]))
 		ds[1] = uint64(uint32(xs[1])) * uint64(uint32(ys[1]))
 		ds[2] = uint64(uint32(xs[2])) * uint64(uint32(ys[2]))
@@ -1179,8 +1179,8 @@ func mulHalves64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(uint32(xs[7])) * uint64(uint32(ys[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]uint64, uint64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(uint32(xs[0])) * uint64(uint32(ys[0]))
 	}
 }
@@ -1189,7 +1189,7 @@ func shiftLeft32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = uint32(uint64(xs[0]) << (imm & 63))
 		ds[1] = uint32(uint64(xs[1]) << (imm & 63))
 		ds[2] = uint32(uint64(xs[2]) << (imm & 63))
@@ -1200,7 +1200,7 @@ func shiftLeft32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(uint64(xs[7]) << (imm & 63))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(uint64(xs[0]) << (imm & 63))
 	}
 }
@@ -1209,7 +1209,7 @@ func shiftLeft64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = uint64(uint64(xs[0]) << (imm & 63))
 		ds[1] = uint64(uint64(xs[1]) << (imm & 63))
 		ds[2] = uint64(uint64(xs[2]) << (imm & 63))
@@ -1220,7 +1220,7 @@ func shiftLeft64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(uint64(xs[7]) << (imm & 63))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(uint64(xs[0]) << (imm & 63))
 	}
 }
@@ -1229,7 +1229,7 @@ func shiftRight32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = uint32(uint64(xs[0]) >> (imm & 63))
 		ds[1] = uint32(uint64(xs[1]) >> (imm & 63))
 		ds[2] = uint32(uint64(xs[2]) >> (imm & 63))
@@ -1240,7 +1240,7 @@ func shiftRight32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(uint64(xs[7]) >> (imm & 63))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(uint64(xs[0]) >> (imm & 63))
 	}
 }
@@ -1249,7 +1249,7 @@ func shiftRight64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint64, uint64](d, i)
-		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = uint64(uint64(xs[0]) >> (imm & 63))
 		ds[1] = uint64(uint64(xs[1]) >> (imm & 63))
 		ds[2] = uint64(uint64(xs[2]) >> (imm & 63))
@@ -1260,17 +1260,17 @@ func shiftRight64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint64(uint64(xs[7]) >> (imm & 63))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint64, uint64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint64, uint64](d, i) = uint64(uint64(xs[0]) >> (imm & 63))
 	}
 }
 
 func addAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]+ys[0]) + zs
 		ds[1] = float32(xs[1]+ys[1]) + zs
 		ds[2] = float32(xs[2]+ys[2]) + zs
@@ -1282,9 +1282,9 @@ func addAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]+ys[0]) + zs[0]
 		ds[1] = float32(xs[1]+ys[1]) + zs[1]
 		ds[2] = float32(xs[2]+ys[2]) + zs[2]
@@ -1295,19 +1295,19 @@ func addAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]+ys[7]) + zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]+ys[0]) + zs[0]
 	}
 }
 
 func addAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]+ys[0]) + zs
 		ds[1] = float64(xs[1]+ys[1]) + zs
 		ds[2] = float64(xs[2]+ys[2]) + zs
@@ -1319,9 +1319,9 @@ func addAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]+ys[0]) + zs[0]
 		ds[1] = float64(xs[1]+ys[1]) + zs[1]
 		ds[2] = float64(xs[2]+ys[2]) + zs[2]
@@ -1332,19 +1332,19 @@ func addAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]+ys[7]) + zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]+ys[0]) + zs[0]
 	}
 }
 
 func addSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]+ys[0]) - zs
 		ds[1] = float32(xs[1]+ys[1]) - zs
 		ds[2] = float32(xs[2]+ys[2]) - zs
@@ -1356,9 +1356,9 @@ func addSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]+ys[0]) - zs[0]
 		ds[1] = float32(xs[1]+ys[1]) - zs[1]
 		ds[2] = float32(xs[2]+ys[2]) - zs[2]
@@ -1369,19 +1369,19 @@ func addSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]+ys[7]) - zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]+ys[0]) - zs[0]
 	}
 }
 
 func addSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]+ys[0]) - zs
 		ds[1] = float64(xs[1]+ys[1]) - zs
 		ds[2] = float64(xs[2]+ys[2]) - zs
@@ -1393,9 +1393,9 @@ func addSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]+ys[0]) - zs[0]
 		ds[1] = float64(xs[1]+ys[1]) - zs[1]
 		ds[2] = float64(xs[2]+ys[2]) - zs[2]
@@ -1406,19 +1406,19 @@ func addSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]+ys[7]) - zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]+ys[0]) - zs[0]
 	}
 }
 
 func addMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]+ys[0]) * zs
 		ds[1] = float32(xs[1]+ys[1]) * zs
 		ds[2] = float32(xs[2]+ys[2]) * zs
@@ -1430,9 +1430,9 @@ func addMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]+ys[0]) * zs[0]
 		ds[1] = float32(xs[1]+ys[1]) * zs[1]
 		ds[2] = float32(xs[2]+ys[2]) * zs[2]
@@ -1443,19 +1443,19 @@ func addMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]+ys[7]) * zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]+ys[0]) * zs[0]
 	}
 }
 
 func addMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]+ys[0]) * zs
 		ds[1] = float64(xs[1]+ys[1]) * zs
 		ds[2] = float64(xs[2]+ys[2]) * zs
@@ -1467,9 +1467,9 @@ func addMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]+ys[0]) * zs[0]
 		ds[1] = float64(xs[1]+ys[1]) * zs[1]
 		ds[2] = float64(xs[2]+ys[2]) * zs[2]
@@ -1480,19 +1480,19 @@ func addMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]+ys[7]) * zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]+ys[0]) * zs[0]
 	}
 }
 
 func addFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = zs - float32(xs[0]+ys[0])
 		ds[1] = zs - float32(xs[1]+ys[1])
 		ds[2] = zs - float32(xs[2]+ys[2])
@@ -1504,9 +1504,9 @@ func addFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] - float32(xs[0]+ys[0])
 		ds[1] = zs[1] - float32(xs[1]+ys[1])
 		ds[2] = zs[2] - float32(xs[2]+ys[2])
@@ -1517,19 +1517,19 @@ func addFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] - float32(xs[7]+ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = zs[0] - float32(xs[0]+ys[0])
 	}
 }
 
 func addFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = zs - float64(xs[0]+ys[0])
 		ds[1] = zs - float64(xs[1]+ys[1])
 		ds[2] = zs - float64(xs[2]+ys[2])
@@ -1541,9 +1541,9 @@ func addFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] - float64(xs[0]+ys[0])
 		ds[1] = zs[1] - float64(xs[1]+ys[1])
 		ds[2] = zs[2] - float64(xs[2]+ys[2])
@@ -1554,19 +1554,19 @@ func addFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] - float64(xs[7]+ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = zs[0] - float64(xs[0]+ys[0])
 	}
 }
 
 func subAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]-ys[0]) + zs
 		ds[1] = float32(xs[1]-ys[1]) + zs
 		ds[2] = float32(xs[2]-ys[2]) + zs
@@ -1578,9 +1578,9 @@ func subAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]-ys[0]) + zs[0]
 		ds[1] = float32(xs[1]-ys[1]) + zs[1]
 		ds[2] = float32(xs[2]-ys[2]) + zs[2]
@@ -1591,19 +1591,19 @@ func subAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]-ys[7]) + zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]-ys[0]) + zs[0]
 	}
 }
 
 func subAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]-ys[0]) + zs
 		ds[1] = float64(xs[1]-ys[1]) + zs
 		ds[2] = float64(xs[2]-ys[2]) + zs
@@ -1615,9 +1615,9 @@ func subAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]-ys[0]) + zs[0]
 		ds[1] = float64(xs[1]-ys[1]) + zs[1]
 		ds[2] = float64(xs[2]-ys[2]) + zs[2]
@@ -1628,19 +1628,19 @@ func subAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]-ys[7]) + zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]-ys[0]) + zs[0]
 	}
 }
 
 func subSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]-ys[0]) - zs
 		ds[1] = float32(xs[1]-ys[1]) - zs
 		ds[2] = float32(xs[2]-ys[2]) - zs
@@ -1652,9 +1652,9 @@ func subSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]-ys[0]) - zs[0]
 		ds[1] = float32(xs[1]-ys[1]) - zs[1]
 		ds[2] = float32(xs[2]-ys[2]) - zs[2]
@@ -1665,19 +1665,19 @@ func subSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]-ys[7]) - zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]-ys[0]) - zs[0]
 	}
 }
 
 func subSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]-ys[0]) - zs
 		ds[1] = float64(xs[1]-ys[1]) - zs
 		ds[2] = float64(xs[2]-ys[2]) - zs
@@ -1689,9 +1689,9 @@ func subSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]-ys[0]) - zs[0]
 		ds[1] = float64(xs[1]-ys[1]) - zs[1]
 		ds[2] = float64(xs[2]-ys[2]) - zs[2]
@@ -1702,19 +1702,19 @@ func subSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]-ys[7]) - zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]-ys[0]) - zs[0]
 	}
 }
 
 func subMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]-ys[0]) * zs
 		ds[1] = float32(xs[1]-ys[1]) * zs
 		ds[2] = float32(xs[2]-ys[2]) * zs
@@ -1726,9 +1726,9 @@ func subMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]-ys[0]) * zs[0]
 		ds[1] = float32(xs[1]-ys[1]) * zs[1]
 		ds[2] = float32(xs[2]-ys[2]) * zs[2]
@@ -1739,19 +1739,19 @@ func subMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]-ys[7]) * zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]-ys[0]) * zs[0]
 	}
 }
 
 func subMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]-ys[0]) * zs
 		ds[1] = float64(xs[1]-ys[1]) * zs
 		ds[2] = float64(xs[2]-ys[2]) * zs
@@ -1763,9 +1763,9 @@ func subMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]-ys[0]) * zs[0]
 		ds[1] = float64(xs[1]-ys[1]) * zs[1]
 		ds[2] = float64(xs[2]-ys[2]) * zs[2]
@@ -1776,19 +1776,19 @@ func subMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]-ys[7]) * zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]-ys[0]) * zs[0]
 	}
 }
 
 func subFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = zs - float32(xs[0]-ys[0])
 		ds[1] = zs - float32(xs[1]-ys[1])
 		ds[2] = zs - float32(xs[2]-ys[2])
@@ -1800,9 +1800,9 @@ func subFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] - float32(xs[0]-ys[0])
 		ds[1] = zs[1] - float32(xs[1]-ys[1])
 		ds[2] = zs[2] - float32(xs[2]-ys[2])
@@ -1813,19 +1813,19 @@ func subFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] - float32(xs[7]-ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = zs[0] - float32(xs[0]-ys[0])
 	}
 }
 
 func subFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = zs - float64(xs[0]-ys[0])
 		ds[1] = zs - float64(xs[1]-ys[1])
 		ds[2] = zs - float64(xs[2]-ys[2])
@@ -1837,9 +1837,9 @@ func subFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] - float64(xs[0]-ys[0])
 		ds[1] = zs[1] - float64(xs[1]-ys[1])
 		ds[2] = zs[2] - float64(xs[2]-ys[2])
@@ -1850,19 +1850,19 @@ func subFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] - float64(xs[7]-ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = zs[0] - float64(xs[0]-ys[0])
 	}
 }
 
 func mulAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]*ys[0]) + zs
 		ds[1] = float32(xs[1]*ys[1]) + zs
 		ds[2] = float32(xs[2]*ys[2]) + zs
@@ -1874,9 +1874,9 @@ func mulAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]*ys[0]) + zs[0]
 		ds[1] = float32(xs[1]*ys[1]) + zs[1]
 		ds[2] = float32(xs[2]*ys[2]) + zs[2]
@@ -1887,19 +1887,19 @@ func mulAdd32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]*ys[7]) + zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]*ys[0]) + zs[0]
 	}
 }
 
 func mulAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]*ys[0]) + zs
 		ds[1] = float64(xs[1]*ys[1]) + zs
 		ds[2] = float64(xs[2]*ys[2]) + zs
@@ -1911,9 +1911,9 @@ func mulAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]*ys[0]) + zs[0]
 		ds[1] = float64(xs[1]*ys[1]) + zs[1]
 		ds[2] = float64(xs[2]*ys[2]) + zs[2]
@@ -1924,19 +1924,19 @@ func mulAdd64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]*ys[7]) + zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]*ys[0]) + zs[0]
 	}
 }
 
 func mulSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]*ys[0]) - zs
 		ds[1] = float32(xs[1]*ys[1]) - zs
 		ds[2] = float32(xs[2]*ys[2]) - zs
@@ -1948,9 +1948,9 @@ func mulSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]*ys[0]) - zs[0]
 		ds[1] = float32(xs[1]*ys[1]) - zs[1]
 		ds[2] = float32(xs[2]*ys[2]) - zs[2]
@@ -1961,19 +1961,19 @@ func mulSub32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]*ys[7]) - zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]*ys[0]) - zs[0]
 	}
 }
 
 func mulSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]*ys[0]) - zs
 		ds[1] = float64(xs[1]*ys[1]) - zs
 		ds[2] = float64(xs[2]*ys[2]) - zs
@@ -1985,9 +1985,9 @@ func mulSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]*ys[0]) - zs[0]
 		ds[1] = float64(xs[1]*ys[1]) - zs[1]
 		ds[2] = float64(xs[2]*ys[2]) - zs[2]
@@ -1998,19 +1998,19 @@ func mulSub64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]*ys[7]) - zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]*ys[0]) - zs[0]
 	}
 }
 
 func mulMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float32(xs[0]*ys[0]) * zs
 		ds[1] = float32(xs[1]*ys[1]) * zs
 		ds[2] = float32(xs[2]*ys[2]) * zs
@@ -2022,9 +2022,9 @@ func mulMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float32(xs[0]*ys[0]) * zs[0]
 		ds[1] = float32(xs[1]*ys[1]) * zs[1]
 		ds[2] = float32(xs[2]*ys[2]) * zs[2]
@@ -2035,19 +2035,19 @@ func mulMul32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7]*ys[7]) * zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0]*ys[0]) * zs[0]
 	}
 }
 
 func mulMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = float64(xs[0]*ys[0]) * zs
 		ds[1] = float64(xs[1]*ys[1]) * zs
 		ds[2] = float64(xs[2]*ys[2]) * zs
@@ -2059,9 +2059,9 @@ func mulMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = float64(xs[0]*ys[0]) * zs[0]
 		ds[1] = float64(xs[1]*ys[1]) * zs[1]
 		ds[2] = float64(xs[2]*ys[2]) * zs[2]
@@ -2072,19 +2072,19 @@ func mulMul64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7]*ys[7]) * zs[7]
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0]*ys[0]) * zs[0]
 	}
 }
 
 func mulFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = zs - float32(xs[0]*ys[0])
 		ds[1] = zs - float32(xs[1]*ys[1])
 		ds[2] = zs - float32(xs[2]*ys[2])
@@ -2096,9 +2096,9 @@ func mulFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] - float32(xs[0]*ys[0])
 		ds[1] = zs[1] - float32(xs[1]*ys[1])
 		ds[2] = zs[2] - float32(xs[2]*ys[2])
@@ -2109,19 +2109,19 @@ func mulFrom32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] - float32(xs[7]*ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = zs[0] - float32(xs[0]*ys[0])
 	}
 }
 
 func mulFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = zs - float64(xs[0]*ys[0])
 		ds[1] = zs - float64(xs[1]*ys[1])
 		ds[2] = zs - float64(xs[2]*ys[2])
@@ -2133,9 +2133,9 @@ func mulFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = zs[0] - float64(xs[0]*ys[0])
 		ds[1] = zs[1] - float64(xs[1]*ys[1])
 		ds[2] = zs[2] - float64(xs[2]*ys[2])
@@ -2146,19 +2146,19 @@ func mulFrom64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = zs[7] - float64(xs[7]*ys[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = zs[0] - float64(xs[0]*ys[0])
 	}
 }
 
 func fma64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float64](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float64](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = math.FMA(xs[0], ys[0], zs)
 		ds[1] = math.FMA(xs[1], ys[1], zs)
 		ds[2] = math.FMA(xs[2], ys[2], zs)
@@ -2170,9 +2170,9 @@ func fma64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = math.FMA(xs[0], ys[0], zs[0])
 		ds[1] = math.FMA(xs[1], ys[1], zs[1])
 		ds[2] = math.FMA(xs[2], ys[2], zs[2])
@@ -2183,19 +2183,19 @@ func fma64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = math.FMA(xs[7], ys[7], zs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float64, float64](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float64, float64](d, i) = math.FMA(xs[0], ys[0], zs[0])
 	}
 }
 
 func fma32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = roundSum(float64(xs[0])*float64(ys[0]), float64(zs))
 		ds[1] = roundSum(float64(xs[1])*float64(ys[1]), float64(zs))
 		ds[2] = roundSum(float64(xs[2])*float64(ys[2]), float64(zs))
@@ -2207,9 +2207,9 @@ func fma32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = roundSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
 		ds[1] = roundSum(float64(xs[1])*float64(ys[1]), float64(zs[1]))
 		ds[2] = roundSum(float64(xs[2])*float64(ys[2]), float64(zs[2]))
@@ -2220,19 +2220,19 @@ func fma32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = roundSum(float64(xs[7])*float64(ys[7]), float64(zs[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = roundSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
 	}
 }
 
 func fmaShort32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
-	for zs := *mem.At[float32](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[float32](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs))
 		ds[1] = roundShortSum(float64(xs[1])*float64(ys[1]), float64(zs))
 		ds[2] = roundShortSum(float64(xs[2])*float64(ys[2]), float64(zs))
@@ -2244,9 +2244,9 @@ func fmaShort32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[groupSize]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		ds[0] = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
 		ds[1] = roundShortSum(float64(xs[1])*float64(ys[1]), float64(zs[1]))
 		ds[2] = roundShortSum(float64(xs[2])*float64(ys[2]), float64(zs[2]))
@@ -2257,9 +2257,9 @@ func fmaShort32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = roundShortSum(float64(xs[7])*float64(ys[7]), float64(zs[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
-		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
+		zs := mem.From[[1]float32, float32](mem.FromBits(z.start), i&z.indexMask)
 		*mem.From[float32, float32](d, i) = roundShortSum(float64(xs[0])*float64(ys[0]), float64(zs[0]))
 	}
 }
@@ -2268,8 +2268,8 @@ func mulNormal32(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = normal(xs[0]*ys[0], 0x1p-126)
 		ds[1] = normal(xs[1]*ys[1], 0x1p-126)
 		ds[2] = normal(xs[2]*ys[2], 0x1p-126)
@@ -2280,8 +2280,8 @@ func mulNormal32(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = normal(xs[7]*ys[7], 0x1p-126)
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float32, float32](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float32, float32](d, i) = normal(xs[0]*ys[0], 0x1p-126)
 	}
 }
@@ -2290,8 +2290,8 @@ func mulNormal64(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		ds[0] = normal(xs[0]*ys[0], 0x1p-1022)
 		ds[1] = normal(xs[1]*ys[1], 0x1p-1022)
 		ds[2] = normal(xs[2]*ys[2], 0x1p-1022)
@@ -2302,8 +2302,8 @@ func mulNormal64(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = normal(xs[7]*ys[7], 0x1p-1022)
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[1]float64, float64](mem.FromBits(y.start), i&y.indexMask)
 		*mem.From[float64, float64](d, i) = normal(xs[0]*ys[0], 0x1p-1022)
 	}
 }
@@ -2312,7 +2312,7 @@ func narrow(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float32, float32](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float32(xs[0])
 		ds[1] = float32(xs[1])
 		ds[2] = float32(xs[2])
@@ -2323,7 +2323,7 @@ func narrow(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float32(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float32, float32](d, i) = float32(xs[0])
 	}
 }
@@ -2332,7 +2332,7 @@ func widen(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(xs[0])
 		ds[1] = float64(xs[1])
 		ds[2] = float64(xs[2])
@@ -2343,7 +2343,7 @@ func widen(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float32, float32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0])
 	}
 }
@@ -2352,7 +2352,7 @@ func narrowMask(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]int32, int32](d, i)
-		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = int32(xs[0])
 		ds[1] = int32(xs[1])
 		ds[2] = int32(xs[2])
@@ -2363,7 +2363,7 @@ func narrowMask(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = int32(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[int32, int32](d, i) = int32(xs[0])
 	}
 }
@@ -2372,7 +2372,7 @@ func widenMask(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]int64, int64](d, i)
-		xs := mem.From[[groupSize]int32, int32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int32, int32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = int64(xs[0])
 		ds[1] = int64(xs[1])
 		ds[2] = int64(xs[2])
@@ -2383,7 +2383,7 @@ func widenMask(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = int64(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int32, int32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int32, int32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[int64, int64](d, i) = int64(xs[0])
 	}
 }
@@ -2392,7 +2392,7 @@ func intToFloat(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]float64, float64](d, i)
-		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = float64(xs[0])
 		ds[1] = float64(xs[1])
 		ds[2] = float64(xs[2])
@@ -2403,7 +2403,7 @@ func intToFloat(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = float64(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[float64, float64](d, i) = float64(xs[0])
 	}
 }
@@ -2412,7 +2412,7 @@ func floatToInt(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]int64, int64](d, i)
-		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = int64(xs[0])
 		ds[1] = int64(xs[1])
 		ds[2] = int64(xs[2])
@@ -2423,7 +2423,7 @@ func floatToInt(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = int64(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]float64, float64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[int64, int64](d, i) = int64(xs[0])
 	}
 }
@@ -2432,7 +2432,7 @@ func fromInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]int64, int64](d, i)
-		xs := mem.From[[groupSize]int, int](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int, int](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = int64(xs[0])
 		ds[1] = int64(xs[1])
 		ds[2] = int64(xs[2])
@@ -2443,7 +2443,7 @@ func fromInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = int64(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int, int](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int, int](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[int64, int64](d, i) = int64(xs[0])
 	}
 }
@@ -2452,7 +2452,7 @@ func toInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]int, int](d, i)
-		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]int64, int64](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = int(xs[0])
 		ds[1] = int(xs[1])
 		ds[2] = int(xs[2])
@@ -2463,7 +2463,7 @@ func toInts(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = int(xs[7])
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]int64, int64](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[int, int](d, i) = int(xs[0])
 	}
 }
@@ -2472,7 +2472,7 @@ func fromBools(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]uint32, uint32](d, i)
-		xs := mem.From[[groupSize]bool, bool](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]bool, bool](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = uint32(mask(xs[0]))
 		ds[1] = uint32(mask(xs[1]))
 		ds[2] = uint32(mask(xs[2]))
@@ -2483,7 +2483,7 @@ func fromBools(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = uint32(mask(xs[7]))
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]bool, bool](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]bool, bool](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[uint32, uint32](d, i) = uint32(mask(xs[0]))
 	}
 }
@@ -2492,7 +2492,7 @@ func toBools(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]bool, bool](d, i)
-		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[groupSize]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		ds[0] = xs[0] != 0
 		ds[1] = xs[1] != 0
 		ds[2] = xs[2] != 0
@@ -2503,7 +2503,7 @@ func toBools(d mem.Addr, x, y, z place, n int, imm uint64) {
 		ds[7] = xs[7] != 0
 	}
 	for ; i < n; i++ {
-		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.moves)
+		xs := mem.From[[1]uint32, uint32](mem.FromBits(x.start), i&x.indexMask)
 		*mem.From[bool, bool](d, i) = xs[0] != 0
 	}
 }

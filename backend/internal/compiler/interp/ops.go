@@ -8,14 +8,15 @@ import (
 	"github.com/swell-go/swell/internal/mem"
 )
 
-// groupSize is how many elements a round of a loop takes.
+// groupSize is the unroll factor of the generated loops.
 const groupSize = 8
 
-// place is where the lanes of a value are: lane i is the element i&moves from start. So a
-// value that is the same in every lane takes only one group, and has moves of 0.
+// place is where the lanes of a value are: lane i is element i&indexMask from start.
+// The mask is -1 for a whole tile. It is 0 for a uniform value, which so takes only one
+// group, and needs no loop of its own.
 type place struct {
-	start uintptr
-	moves int
+	start     uintptr
+	indexMask int
 }
 
 // none stands for an argument that a function does not have.
@@ -27,7 +28,8 @@ func dense(at mem.Addr) place { return place{at.Bits(), -1} }
 // all zeros.
 type function func(d mem.Addr, x, y, z place, n int, imm uint64)
 
-// pair is two operations, of which the second takes the result of the first.
+// pair names a superinstruction: two operations, of which the second takes the result
+// of the first as its left argument, or else as its right.
 type pair struct {
 	first, second lane.Op
 	onTheRight    bool
@@ -78,9 +80,9 @@ func loadField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint6
 }
 
 func storeField[W uint32 | uint64](d mem.Addr, x, _, _ place, n int, fields uint64) {
-	dst, src := mem.Slice[W](d, (n-1)*int(fields)+1), mem.Slice[W](mem.FromBits(x.start), max(n&x.moves, 1))
+	dst, src := mem.Slice[W](d, (n-1)*int(fields)+1), mem.Slice[W](mem.FromBits(x.start), max(n&x.indexMask, 1))
 	for i := range n {
-		dst[i*int(fields)] = src[i&x.moves]
+		dst[i*int(fields)] = src[i&x.indexMask]
 	}
 }
 
@@ -99,7 +101,7 @@ func mask(truth bool) (m int64) {
 	return -m
 }
 
-// normal returns x, or 0 if it is nearer to 0 than least.
+// normal flushes a subnormal to zero: it returns x, or 0 if |x| < least.
 func normal[T dtype.Float](x, least T) T {
 	if x < least && x > -least {
 		return 0

@@ -14,7 +14,7 @@ import (
 // The fields of the lane.GEMMArgs at the start of the frame.
 var (
 	tileCount = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Tiles))
-	kLength   = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Depth))
+	kLength   = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.K))
 	tailLanes = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Tail))
 	addsToC   = fieldAt(unsafe.Offsetof(lane.GEMMArgs{}.Add))
 

@@ -2,36 +2,38 @@ package lane
 
 import "math"
 
-// Builder writes lane code. It gives equal instructions one value, and spells
-// out in simpler operations those that its engine lacks.
+// Builder writes lane code. It numbers values, so that equal instructions are emitted
+// once, and legalises the operations that its engine lacks.
 type Builder struct {
-	code    []Instr
-	known   map[Instr]Value
-	illegal *OpSet
+	code     []Instr
+	numbered map[Instr]Value // the value-numbering table
+	illegal  *OpSet
 }
 
-// NewBuilder returns a builder for an engine that lacks the given operations,
-// each of which must have an expansion.
-func NewBuilder(illegal *OpSet) *Builder { return &Builder{known: map[Instr]Value{}, illegal: illegal} }
+// NewBuilder returns a builder that legalises the given operations. Each must have
+// a rule in legalize.go.
+func NewBuilder(illegal *OpSet) *Builder {
+	return &Builder{numbered: map[Instr]Value{}, illegal: illegal}
+}
 
-// Grow makes room for so many instructions in a new builder.
-func (b *Builder) Grow(n int) { b.code, b.known = make([]Instr, 0, n), make(map[Instr]Value, n) }
+// Grow reserves room for n instructions. The builder must be empty.
+func (b *Builder) Grow(n int) { b.code, b.numbered = make([]Instr, 0, n), make(map[Instr]Value, n) }
 
-// Emit adds an instruction.
+// Emit adds an instruction, unless an equal one is there, and returns its value.
 func (b *Builder) Emit(in Instr) Value {
 	if b.illegal[in.Op] {
 		return legalize(b, in)
 	}
-	if v, ok := b.known[in]; ok {
+	if v, ok := b.numbered[in]; ok {
 		return v
 	}
 	v := Value(len(b.code))
 	b.code = append(b.code, in)
-	b.known[in] = v
+	b.numbered[in] = v
 	return v
 }
 
-// Copy adds an instruction of other code, given the values in b of that code's.
+// Copy emits an instruction from other code. The slice maps the values of that code to those of b.
 func (b *Builder) Copy(in Instr, values []Value) Value { return b.Emit(in.With(values)) }
 
 // With returns the instruction with each argument v replaced by values[v].
@@ -42,7 +44,7 @@ func (in Instr) With(values []Value) Instr {
 	return in
 }
 
-// Code returns the instructions that lead to an effect.
+// Code returns the code after dead code elimination: the instructions that lead to an effect.
 func (b *Builder) Code() []Instr {
 	live := make([]bool, len(b.code))
 	for v := len(b.code) - 1; v >= 0; v-- {
@@ -62,7 +64,7 @@ func (b *Builder) Code() []Instr {
 	return code
 }
 
-// Legalize returns the code with the given operations spelled out.
+// Legalize returns the code with the given operations replaced by legal ones.
 func Legalize(illegal *OpSet, code []Instr) []Instr {
 	b, values := NewBuilder(illegal), make([]Value, len(code))
 	for v, in := range code {
@@ -140,8 +142,10 @@ func (b *Builder) Abs(x Value) Value { return b.Op(And, x, b.Bits(b.Type(x), ^si
 // Neg returns x with its sign flipped.
 func (b *Builder) Neg(x Value) Value { return b.Op(Xor, x, b.Bits(b.Type(x), signBit(b.Type(x)))) }
 
-// Outside is true unless low <= x < high, for bounds that are not negative. It is one
-// unsigned comparison of the bits, so NaN and all negative numbers are outside.
+// Outside is true unless low <= x < high, for bounds that are not negative. Such floats are
+// ordered as their bits are, so it is the range check bits(x)-bits(low) >= bits(high)-bits(low),
+// unsigned. Adding the sign bit to both sides makes that a signed comparison, which every
+// CPU has. NaN and all negative numbers are outside.
 func (b *Builder) Outside(x Value, low, high float64) Value {
 	t := b.Type(x)
 	from, top := t.Scalar().Bits(low), signBit(t)
@@ -161,7 +165,7 @@ func (b *Builder) ZeroIfSubnormal(size, x Value) Value {
 	return b.Select(b.Compare(Less, size, b.Like(x, b.Type(x).Scalar().MinNormal())), b.Like(x, 0), x)
 }
 
-// Lesser is the quickest Min, for callers that care about neither NaN nor the sign of a zero.
+// Lesser is the engine's cheapest minimum. Its result for NaN, and the sign of a zero, are unspecified.
 func (b *Builder) Lesser(x, y Value) Value {
 	if b.illegal[Min] {
 		return b.Op(Below, x, y)
@@ -175,7 +179,7 @@ func (b *Builder) negated(x Value) (y Value, ok bool) {
 	return in.Args[0], in.Op == Xor && b.code[in.Args[1]] == Instr{Op: Const, Type: in.Type, Imm: signBit(in.Type)}
 }
 
-// FMA returns x*y + z, rounded once.
+// FMA returns x*y + z, rounded once. It folds a negation of x or z into the instruction.
 func (b *Builder) FMA(x, y, z Value) Value {
 	if minus, ok := b.negated(x); ok {
 		return b.Op(FNMA, minus, y, z)

@@ -2,8 +2,8 @@ package lane
 
 import "github.com/swell-go/swell/internal/mem"
 
-// Copy is mem.Copy, with the engine's movers for as much of the matrix as they
-// can take. It needs MoverFrameSize bytes at the frame.
+// Copy is mem.Copy, vectorised where the engine has a Mover for the layout. The edges that
+// whole vectors do not cover go to mem.Copy. It needs MoverFrameSize bytes at the frame.
 func Copy(e Engine, frame Frame, dst, src mem.Block, rows, cols, size int) {
 	if dst.ColStride != size && dst.RowStride == size {
 		dst, src, rows, cols = dst.Transposed(), src.Transposed(), cols, rows
@@ -15,7 +15,7 @@ func Copy(e Engine, frame Frame, dst, src mem.Block, rows, cols, size int) {
 		if src.RowStride == size && rows >= 4 {
 			doneRows, doneCols = c.transpose(e.Mover(Move{Type: t}))
 		} else if step != 0 && step >= -1 && step <= MaxStep {
-			doneRows, doneCols = rows, c.pick(e.Mover(Move{t, step}), step)
+			doneRows, doneCols = rows, c.strided(e.Mover(Move{t, step}), step)
 		}
 	}
 	if doneCols < cols && doneRows > 0 {
@@ -64,12 +64,12 @@ func (c *copier) transpose(m *Mover) (rows, cols int) {
 	return rows, cols
 }
 
-// pick copies the whole vectors of each row, and returns the columns they cover.
-func (c *copier) pick(m *Mover, step int) (cols int) {
+// strided copies the whole vectors of each row, and returns the columns they cover.
+func (c *copier) strided(m *Mover, step int) (cols int) {
 	if m == nil {
 		return 0
 	}
-	vectors, lowest := (c.cols-1)/m.Lanes, 0 // the gap after the last element may not be there to read
+	vectors, lowest := (c.cols-1)/m.Lanes, 0 // a move also reads the gap after its last element, which the end of a row may lack
 	if step < 0 {
 		vectors, lowest = c.cols/m.Lanes, m.Lanes-1
 	}

@@ -14,11 +14,11 @@ type Engine interface {
 	MicroKernels(Type) (*MicroKernels, error)
 }
 
-// Move is a way to rearrange whole vectors of elements on their way through memory.
+// Move is a copy that rearranges elements with vector shuffles: a strided read, or a transpose.
 type Move struct {
 	Type Type
-	// Step, if not 0, makes one vector of elements that are so far apart: -1, or
-	// from 2 to MaxStep. A Step of 0 transposes a square of vectors.
+	// Step is the stride in the source, in elements: -1, or from 2 to MaxStep. The move
+	// then writes one contiguous vector. A Step of 0 transposes a square of vectors instead.
 	Step int
 }
 
@@ -26,8 +26,8 @@ type Move struct {
 const MaxStep = 8
 
 // Mover does a move Header.Rows times. Its first Arg is the source and its second
-// the destination, and each advances by its RowStride. In the two after those,
-// RowStride is the distance between the vectors of one move.
+// the destination, and each advances by its RowStride. In the third and the fourth,
+// RowStride is the distance between the vectors of one move, in the source and in the destination.
 type Mover struct {
 	Run   func(Frame)
 	Lanes int
@@ -62,23 +62,24 @@ type Header struct {
 	Rows, Cols int
 	Reach      Reach
 
-	// Suspect is the one word that a kernel answers in. It leaves it alone if it knows
-	// that all the results in its Watched operands are in range, and else sets it to 1.
+	// Suspect is an output. The kernel sets it to 1 if a result in a Watched operand
+	// may be out of range, and the caller must then check those results.
 	Suspect int
 }
 
-// Reach says which of its operands' hints a kernel should follow. It changes only
-// the speed.
+// Reach says how far from the core a kernel's arrays are, and so which of its operands'
+// hints it should follow. It changes only the speed.
 type Reach int
 
 // The reaches.
 const (
-	Near        Reach = iota // none
-	Prefetch                 // Streams and Ahead
-	NonTemporal              // all; the rows that bypass must start on cache lines
+	Near        Reach = iota // in the inner caches: no hints
+	Prefetch                 // beyond L2: Streams and Ahead
+	NonTemporal              // beyond all caches: NonTemporal too, whose rows must start on cache lines
 )
 
-// Arg says where an operand is. The caller keeps the memory alive.
+// Arg says where an operand is. The caller keeps the memory alive. For an index
+// operand, Start is its first value, and RowStride its step from row to row.
 type Arg struct {
 	Start     uintptr
 	RowStride int // in bytes
@@ -99,9 +100,10 @@ func (f Frame) Header() *Header { return mem.At[Header](f.Addr) }
 // Args returns the frame's entries for the first n operands.
 func (f Frame) Args(n int) []Arg { return mem.Slice[Arg](f.Add(ArgOffset(0)), n) }
 
-// RunInParts runs a kernel that reduces nothing over a matrix of any size, in calls
-// of at most maxPart elements. The frame has its arguments, which are spoiled. The first so many
-// have elements of the given size along the rows, and the others are uniform.
+// RunInParts runs a kernel that reduces nothing over a matrix of any size, in calls of at
+// most maxPart elements, since Go cannot preempt generated code. It overwrites args, which are
+// the frame's. Of those, args[:varying] are contiguous, with elements of the given size, and
+// the rest are uniform.
 func (k *Kernel) RunInParts(frame Frame, args []Arg, varying, size, rows, cols, maxPart int) {
 	height := max(1, maxPart/cols)
 	move := func(rows, cols int) {

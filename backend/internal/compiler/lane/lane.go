@@ -1,13 +1,13 @@
 package lane
 
-// Value is the result of an instruction: its index in the code.
+// Value is an SSA value: the index in the code of the instruction that defines it.
 type Value int32
 
 // Instr is one instruction.
 type Instr struct {
 	Op    Op
 	Type  Type  // of the result, or of the value that is stored
-	Part  uint8 // in an unrolled loop, which vector of the round it is for
+	Part  uint8 // which copy of an unrolled loop body it belongs to
 	Field uint8 // which of an operand's fields it loads or stores
 	Args  [3]Value
 	Imm   uint64 // a constant's bits, a count, or the index of an operand or variable
@@ -27,12 +27,13 @@ type Program struct {
 	// Down makes the loop run down the columns, so that a reduction gives a row.
 	// Otherwise it runs along each row, and a reduction gives one element for it.
 	Down bool
-	// Contracts lets a sum take products without rounding them first.
+	// Contracts allows floating-point contraction: a sum of products may use FMA.
 	Contracts bool
-	// MostCols is a bound on the columns, or 0. It changes only the speed, and the size of the code.
+	// MostCols is an upper bound on the columns, or 0 if none is known. It spares the
+	// engine code that only longer rows would run.
 	MostCols int
 
-	// Seldom says that the program seldom runs, so that short code is better than fast code.
+	// Seldom marks a cold program, which is optimised for size and not for speed.
 	Seldom bool
 }
 
@@ -45,18 +46,19 @@ type Operand struct {
 	Index bool
 
 	Size      int  // bytes in an element in memory
-	Fields    int  // how many elements each column has, side by side: 1 or more
-	Invariant bool // all its rows are the same
-	Uniform   bool // one element stands for a whole row; otherwise a row has no gaps
+	Fields    int  // how many interleaved elements each column has: 1 or more
+	Invariant bool // all its rows are the same, so it is loop-invariant down a column
+	Uniform   bool // one element is broadcast along each row; otherwise a row is contiguous
 
-	// Watched asks for Header.Suspect if a reduction's result may fail Least <= |result| < Inf.
+	// Watched makes the kernel check a reduction for overflow and underflow. It sets
+	// Header.Suspect if a result may fail Least <= |result| < Inf.
 	Watched bool
 	Least   float64
 
-	// Hints for memory that is far away: see Reach.
-	Streams     bool // the loop goes through all of it, so its pages are worth asking for early
+	// Hints for arrays that do not fit in the caches. Header.Reach turns them on.
+	Streams     bool // the loop sweeps the whole array, so prefetch a line of each page early
 	Ahead       int  // prefetch this many bytes ahead of each load
-	NonTemporal bool // store past the caches
+	NonTemporal bool // use non-temporal stores, which do not fill the caches
 }
 
 // Stride returns the step from one column to the next: in bytes, unless o is an index.

@@ -2,7 +2,7 @@ package lane
 
 import "math"
 
-// legalize spells an operation out in simpler ones. The bits are the same.
+// legalize emits an instruction that the engine lacks as simpler ones, which give the same bits.
 func legalize(b *Builder, in Instr) Value {
 	x, y, z, t, operand := in.Args[0], in.Args[1], in.Args[2], in.Type, int(in.Imm)
 	switch in.Op {
@@ -32,13 +32,14 @@ func legalize(b *Builder, in Instr) Value {
 		return b.Op(FMA, x, y, b.Neg(z))
 	case FNMA:
 		return b.Op(FMA, b.Neg(x), y, z)
-	case Shuffle: // a pattern is then also the mask of the lanes that come from y
+	case Shuffle: // an engine without it sets a pattern's sign bit in the lanes that come from y
 		return b.Op(Select, x, b.Op(Permute, x, y), b.Op(Permute, x, z))
 	case Min, Max:
-		return extreme(b, in.Op, x, y)
+		return legalizeMinMax(b, in.Op, x, y)
 	case Scale:
-		// Two factors, so that each is a normal number and only the second rounds.
-		both := b.Op(Add, y, b.Float(t, math.Ldexp(1, t.Scalar().Fraction())+float64(2*t.Scalar().Bias()))) // their exponents' sum, in the low bits
+		// 2^y may be out of range, so multiply by two factors of about 2^(y/2). Each is a normal
+		// number, made by shifting its biased exponent into place, and only the second product rounds.
+		both := b.Op(Add, y, b.Float(t, math.Ldexp(1, t.Scalar().Fraction())+float64(2*t.Scalar().Bias()))) // its low bits are y + 2*bias
 		half := b.OpImm(ShiftRight, 1, both)
 		power := func(exponent Value) Value { return b.OpImm(ShiftLeft, t.Scalar().Fraction(), exponent) }
 		return b.Op(Mul, b.Op(Mul, x, power(half)), power(b.Op(IntSub, both, half)))
@@ -47,9 +48,10 @@ func legalize(b *Builder, in Instr) Value {
 	}
 }
 
-// extreme makes Min or Max of Below or Above, which give their second argument
-// when either is NaN or both are zeros.
-func extreme(b *Builder, op Op, x, y Value) Value {
+// legalizeMinMax builds Min from Below, or Max from Above. Those are not symmetric: they
+// give their second argument if either is NaN, or both are zeros. With a constant it is
+// enough to put the other argument second.
+func legalizeMinMax(b *Builder, op Op, x, y Value) Value {
 	pick := Below
 	if op == Max {
 		pick = Above
@@ -65,12 +67,12 @@ func extreme(b *Builder, op Op, x, y Value) Value {
 			return b.Op(Add, b.Op(pick, y, x), y) // the sum turns -0 into +0
 		}
 	}
-	// The two orders differ only if one gives NaN, or they give opposite zeros.
-	// The Or of their bits is then NaN, or -0.
+	// Try both orders. They differ only if one gives NaN, or they give opposite zeros.
+	// The Or of their bits is then NaN or -0, which is right for Min.
 	first, second := b.Op(pick, x, y), b.Op(pick, y, x)
 	either := b.Op(Or, first, second)
 	if op == Min {
 		return either
 	}
-	return b.Op(Sub, either, b.Op(Xor, first, second)) // -0 - -0 is +0
+	return b.Op(Sub, either, b.Op(Xor, first, second)) // subtracts 0, except that -0 - -0 is +0
 }

@@ -20,8 +20,8 @@ const (
 	Iota     // an index operand, as a number: below 2^23 for F32, and 2^52 for F64
 	Store
 	StoreMask
-	StoreInt // the low bits, where an int has 32
-	ReduceAdd
+	StoreInt  // the low bits, where an int has 32
+	ReduceAdd // combines x along each row, or down each column: see Program.Down
 	ReduceMul
 	ReduceMin
 	ReduceMax
@@ -36,12 +36,12 @@ const (
 	FMS        // x*y - z
 	FNMA       // z - x*y
 	Contracted // x*y + z, rounded once or twice as the engine likes
-	Min        // NaN wins, and -0 is below +0
+	Min        // propagates NaN, and -0 is below +0
 	Max
 	Floor
 	Ceil
 	Trunc
-	Round      // a half to even
+	Round      // to the nearest whole number, ties to even
 	Scale      // x * 2^y, for x near 1 and a whole y within twice the range of exponents
 	Convert    // to the other width, of a float or a mask
 	IntToFloat // I64 to the nearest F64
@@ -49,12 +49,12 @@ const (
 
 	Less
 	LessEq
-	NotLess
+	NotLess // true for NaN
 	Equal
 	NotEqual
-	IntGreater
-	Select // y where the mask x is true, else z
-	Rare   // a Select whose mask is seldom true
+	IntGreater // signed, of integers or of the bits of floats
+	Select     // y where the mask x is true, else z
+	Rare       // a Select whose mask is seldom true, so that y is a slow path
 
 	// On the bits of any lanes of one width, or on masks. The result need not have
 	// the type of the arguments, which is how the bits of a float become an integer.
@@ -64,29 +64,29 @@ const (
 	// On integers, or on the bits of floats.
 	IntAdd
 	IntSub
-	MulHalves // the 64-bit product of the low 32 bits of each
-	ShiftLeft // by Imm
-	ShiftRight
+	MulHalves  // the 64-bit product of the low 32 bits of each
+	ShiftLeft  // by Imm
+	ShiftRight // logical
 
-	// Guard ends hopeful code if its mask is true anywhere: see FastPath.
+	// Guard leaves the fast path if its mask is true in any lane: see FastPath.
 	Guard
 
-	// The rest occur only on the way to machine code.
-	Below     // x if x < y, else y
+	// The rest are for the code generator, and may not occur in a Program.
+	Below     // x if x < y, else y: x86's minimum
 	Above     // x if x > y, else y
 	MinNumber // Min, but it may ignore a NaN
 	MaxNumber
-	LoadBytes  // widened to 32 bits
+	LoadBytes  // zero-extended to 32 bits
 	StoreBytes // the low byte of each 32 bits
 	StoreFirst // lane 0 alone
 	FirstIndex // the Iota of lane 0, as the bits of an integer in every lane
 	Lanes      // the integers 0, 1, 2...
-	Active     // true in the lanes that lie inside the row
+	Active     // in the tail of a row, true in the lanes that lie inside it
 	Swap       // exchanges neighbouring groups of Imm bytes
-	Pattern    // the constant for Shuffle with number Imm
+	Pattern    // the control vector of a Shuffle: pattern number Imm
 	Shuffle    // lanes of z and y, in that order, as the pattern x says
 	Permute    // lanes of y alone, as the pattern x says
-	Get        // reads variable Imm
+	Get        // reads variable Imm, which outlives the block, as an accumulator does
 	Set        // writes variable Imm
 
 	// NumOps is the length of a table that is indexed by Op.

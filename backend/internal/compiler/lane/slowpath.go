@@ -13,11 +13,12 @@ func SlowPath(code []Instr) []Instr {
 	return code
 }
 
-// FastPath returns code that supposes the mask of each Rare to be false, or nil if
-// there is no Rare. A Guard tests each mask, and when one fails the careful code
-// must run in its place. No other effect comes before the last Guard, so there is
-// never anything to undo.
+// FastPath returns code that assumes the mask of each Rare to be false, or nil if there
+// is no Rare. A Guard tests each mask, and if one fails the slow path must run instead.
+// Stores and reductions are delayed until after the last Guard, so a failure leaves
+// nothing to undo.
 func FastPath(code []Instr) []Instr {
+	// Find the live values, not counting the slow side of a Rare, and the last live Rare.
 	needed, last := make([]bool, len(code)), -1
 	for v, in := range slices.Backward(code) {
 		if !needed[v] && !in.Op.Writes() {
@@ -35,11 +36,11 @@ func FastPath(code []Instr) []Instr {
 	}
 
 	b, values := NewBuilder(&OpSet{}), make([]Value, len(code))
-	var waiting []Instr
+	var delayed []Instr
 	for v, in := range code {
 		switch {
 		case in.Op.Writes():
-			waiting = append(waiting, in)
+			delayed = append(delayed, in)
 		case !needed[v]:
 		case in.Op == Rare:
 			b.Op(Guard, values[in.Args[0]])
@@ -47,8 +48,8 @@ func FastPath(code []Instr) []Instr {
 		default:
 			values[v] = b.Copy(in, values)
 		}
-		for ; v >= last && len(waiting) > 0; waiting = waiting[1:] {
-			b.Copy(waiting[0], values)
+		for ; v >= last && len(delayed) > 0; delayed = delayed[1:] {
+			b.Copy(delayed[0], values)
 		}
 	}
 	return b.Code()

@@ -14,8 +14,8 @@ func Erf(x V) V {
 	return power.neg().fma(expm1Reduced(r), a.c(1).sub(power)).signOf(x)
 }
 
-// scaledErfc returns m and n such that erfc a = m 2^n. It is given a² exactly, as a
-// sum, since an error there would be multiplied by a².
+// scaledErfc returns m and n such that erfc a = m 2^n. It takes a² exactly, as a
+// double-word sum, since e^(-a²) would magnify its relative error by a².
 func scaledErfc(a, square, squareLow V) (m, n V) {
 	n, _, r := reduceExp(square.neg())
 	p, e := a.div(a.plus(3)).axpy(2, a.c(-1)).polynomial(erfcTerms), expm1Reduced(r.sub(squareLow))

@@ -12,9 +12,10 @@ func reduceExp(x V) (n, tagged, r V) {
 	return n, tagged, n.axpy(-x.part(ln2, 1), n.axpy(-x.part(ln2, 0), x))
 }
 
-// inExpRange clamps x to where e^x is not yet sure to be 0 or +Inf. NaN gets through.
+// inExpRange clamps x to just beyond where e^x underflows to 0 and overflows. NaN is kept.
 func inExpRange(x V) V { return x.atLeast(x.pick(-104, -746)).atMost(x.pick(90, 711)) }
 
+// nearOne returns e^r for a reduced r.
 func nearOne(r V) V { return r.polynomial(expTerms).fma(r, r.c(1)).fma(r, r.c(1)) }
 
 // Exp returns e^x.
@@ -43,12 +44,12 @@ func Expm1(x V) V {
 	return rarely(x.above(lastPower(x)), Exp(x), power.fma(expm1Reduced(r), power.plus(-1)).keepSign(x))
 }
 
-// hyperbolic returns sinh or cosh of a, which is not negative, by the formulas for
-// the sum n ln 2 + r.
+// hyperbolic returns sinh or cosh of a, which is not negative, by applying the addition
+// formulas to a = n ln 2 + r.
 func hyperbolic(a V, isSinh bool) V {
 	_, tagged, r := reduceExp(a)
 	up := tagged.power().times(0.5)
-	down := a.bits(2*a.format().Bits(0.5)).op(lane.IntSub, up) // 1/4 over up, from the bits
+	down := a.bits(2*a.format().Bits(0.5)).op(lane.IntSub, up) // 0.25/up, by subtracting exponents
 	first, second := up.add(down), up.sub(down)
 	if isSinh {
 		first, second = second, first
@@ -67,7 +68,7 @@ func Sinh(x V) V { return hyperbolic(x.abs(), true).signOf(x) }
 func Cosh(x V) V { return hyperbolic(x.abs(), false) }
 
 // Tanh returns the hyperbolic tangent. Away from 0 it writes |x| as n ln 2 / 2 + r
-// and uses the formula for a sum, with the same polynomial for tanh r.
+// and uses the addition formula, with the same polynomial for tanh r.
 func Tanh(x V) V {
 	a := x.abs().atMost(20)
 	n, tagged := a.nearest(2 * math.Log2E)

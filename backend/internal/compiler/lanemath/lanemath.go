@@ -1,12 +1,4 @@
-// Package lanemath writes the math functions in lane IR, once for both types and
-// for every engine. Each reduces its argument to a short range, takes a minimax
-// polynomial there, and undoes the reduction.
-//
-// Arguments that need more than that are marked as rare. Code for them runs only
-// when a vector has one, and gives the other lanes the same bits as ever.
 package lanemath
-
-//go:generate go run ./fit
 
 import (
 	"math"
@@ -15,7 +7,7 @@ import (
 	"github.com/swell-go/swell/internal/elem"
 )
 
-// V is a value, with the builder that arithmetic on it goes to.
+// V is a value together with its builder, so that formulas can be written as method calls.
 type V struct {
 	*lane.Builder
 	lane.Value
@@ -58,7 +50,7 @@ func (x V) atMost(c float64) V  { return x.op(lane.Min, x.c(c)) }
 func (x V) fma(y, z V) V          { return x.to(x.FMA(x.Value, y.Value, z.Value)) }
 func (x V) axpy(c float64, z V) V { return x.fma(x.c(c), z) }
 
-// signOf gives x, which is not negative, the sign of y. It flips that of any other x.
+// signOf flips the sign of x where y's sign bit is set. For x >= 0 that is copysign.
 func (x V) signOf(y V) V { return x.op(lane.Xor, y.to(y.SignBit(y.Value))) }
 
 // keepSign gives x the sign of y, where they can only differ in being zeros.
@@ -81,7 +73,7 @@ func (x V) and(y V) V { return x.op(lane.And, y) }
 func (x V) or(y V) V  { return x.op(lane.Or, y) }
 
 // where returns yes where the mask is true and no elsewhere. So does rarely, for
-// a mask that seldom is.
+// a mask that seldom is: it makes yes a slow path.
 func where(mask, yes, no V) V  { return no.to(no.Select(mask.Value, yes.Value, no.Value)) }
 func rarely(mask, yes, no V) V { return no.to(no.Op(lane.Rare, mask.Value, yes.Value, no.Value)) }
 
@@ -95,27 +87,28 @@ func (x V) polynomial(t table) V {
 	return sum
 }
 
-// odd returns x + x³ P(x²), given x² too.
+// odd evaluates an odd function as x + x³ P(x²). The caller passes x² too.
 func (x V) odd(square V, p table) V { return square.mul(x).fma(square.polynomial(p), x) }
 
-// nearest returns the whole number n nearest to x*c, as a float and in the low
-// bits of tagged. The tag is the bias of the exponent, for power.
+// nearest rounds x*c to a whole number n, by adding a magic number so large that the sum has
+// no fraction. It returns n, and the sum itself, tagged, whose low bits hold n plus the
+// exponent's bias: the exponent field of 2^n.
 func (x V) nearest(c float64) (n, tagged V) {
-	tagged = x.axpy(c, x.shifter())
-	return tagged.sub(x.shifter()), tagged
+	tagged = x.axpy(c, x.magic())
+	return tagged.sub(x.magic()), tagged
 }
 
-func (x V) shifter() V {
+func (x V) magic() V {
 	return x.c(math.Ldexp(1.5, x.format().Fraction()) + float64(x.format().Bias()))
 }
 
-// power returns 2^n for a tagged n within the range of normal exponents.
+// power shifts a tagged n into the exponent field. That gives 2^n, if that is a normal number.
 func (x V) power() V { return x.shiftLeft(x.format().Fraction()) }
 
-// minNormal is the least float of x's type that has all its digits.
+// minNormal is the least positive normal number of x's type.
 func (x V) minNormal() float64 { return x.format().MinNormal() }
 
-// twoSum returns x + y, and exactly what rounding it lost.
+// twoSum returns x + y and its exact rounding error, by Knuth's TwoSum.
 func twoSum(x, y V) (sum, lost V) {
 	sum = x.add(y)
 	part := sum.sub(x)

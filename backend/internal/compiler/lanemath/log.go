@@ -21,18 +21,18 @@ func exponentOf(x V) V {
 	return x.shiftRight(x.format().Fraction()).or(x.c(whole)).plus(-whole - float64(x.format().Bias()))
 }
 
-// normalize returns x times 2^shift, which is normal if x is positive and finite,
-// and the mask of the x that are not so already.
-func normalize(x V) (scaled, shift, odd V) {
-	odd = x.outside(x.minNormal(), inf)
-	return rarely(odd, x.times(0x1p64), x), where(odd, x.c(64), x.c(0)), odd
+// normalize scales a subnormal x by 2^shift to make it normal. The mask is true for every
+// special x: one that is not a positive normal number.
+func normalize(x V) (scaled, shift, special V) {
+	special = x.outside(x.minNormal(), inf)
+	return rarely(special, x.times(0x1p64), x), where(special, x.c(64), x.c(0)), special
 }
 
 // split is splitNormal for subnormals too.
-func split(x V) (k, f, odd V) {
-	scaled, shift, odd := normalize(x)
+func split(x V) (k, f, special V) {
+	scaled, shift, special := normalize(x)
 	k, f, _ = splitNormal(scaled)
-	return rarely(odd, k.sub(shift), k), f, odd
+	return rarely(special, k.sub(shift), k), f, special
 }
 
 // logExcess returns s and e such that log(1+f) = f + s e.
@@ -47,43 +47,43 @@ func logOf(k, f V) V {
 	return k.axpy(k.part(ln2, 0), k.axpy(k.part(ln2, 1), s.fma(e, f)))
 }
 
-// logEdges puts in the logarithms of 0, +Inf, NaN and negative numbers.
-func logEdges(x, odd, result V) V {
+// logEdges replaces the result where x is 0, +Inf, NaN or negative.
+func logEdges(x, special, result V) V {
 	edge := where(x.equals(0), x.c(-inf), where(x.below(0), x.c(math.NaN()), x))
-	return rarely(odd, where(x.above(0).and(x.below(inf)), result, edge), result)
+	return rarely(special, where(x.above(0).and(x.below(inf)), result, edge), result)
 }
 
 // Log returns the natural logarithm.
 func Log(x V) V {
-	k, f, odd := split(x)
-	return logEdges(x, odd, logOf(k, f))
+	k, f, special := split(x)
+	return logEdges(x, special, logOf(k, f))
 }
 
 // Log2 returns the logarithm to base 2, which is exact for a power of 2.
 func Log2(x V) V {
-	k, f, odd := split(x)
+	k, f, special := split(x)
 	s, e := logExcess(f)
-	return logEdges(x, odd, k.add(f.axpy(x.part(log2E, 0), s.mul(e).axpy(x.part(log2E, 0), f.times(x.part(log2E, 1))))))
+	return logEdges(x, special, k.add(f.axpy(x.part(log2E, 0), s.mul(e).axpy(x.part(log2E, 0), f.times(x.part(log2E, 1))))))
 }
 
 // Log10 returns the logarithm to base 10, which is exact for a power of 10.
 func Log10(x V) V {
-	k, f, odd := split(x)
+	k, f, special := split(x)
 	s, e := logExcess(f)
 	small := s.mul(e).axpy(x.part(log10E, 0), k.times(x.part(log10Of2, 1)))
-	return logEdges(x, odd, k.axpy(x.part(log10Of2, 0), f.axpy(x.part(log10E, 0), small)))
+	return logEdges(x, special, k.axpy(x.part(log10Of2, 0), f.axpy(x.part(log10E, 0), small)))
 }
 
 // Logb returns the binary exponent, as a float.
 func Logb(x V) V {
 	a := x.abs()
-	scaled, shift, odd := normalize(a)
+	scaled, shift, special := normalize(a)
 	k := exponentOf(scaled)
-	return logEdges(a, odd, rarely(odd, k.sub(shift), k))
+	return logEdges(a, special, rarely(special, k.sub(shift), k))
 }
 
-// log1pOrdinary is Log1p for an x above -1 and below 2^100. It takes k from the
-// rounded 1 + x, and f from x itself.
+// log1pOrdinary is Log1p for an x above -1 and below 2^100. It writes 1 + x as 2^k (1 + f).
+// The rounded sum gives k, but f comes from x itself, so no digit of x is lost.
 func log1pOrdinary(x V) V {
 	k, _, biased := splitNormal(x.plus(1))
 	scale := x.bits(2*x.format().Bits(1)).op(lane.IntSub, biased.and(x.c(inf))) // 2^-k
@@ -96,7 +96,7 @@ func Log1p(x V) V {
 	return rarely(u.outside(x.minNormal(), 0x1p100), Log(u), log1pOrdinary(x).keepSign(x))
 }
 
-// huge is where x² + 1 and x² - 1 are as good as x², and have not overflowed.
+// huge is a size beyond which x² ± 1 rounds to x², though x² is still far from overflow.
 const huge = 0x1p40
 
 func logTwice(x V) V { return Log(x).plus(math.Ln2) }

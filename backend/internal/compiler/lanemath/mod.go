@@ -6,15 +6,14 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 )
 
-// modulo returns a less the greatest multiple of b that fits, exactly. Neither is
-// negative.
+// modulo returns a mod b exactly, for a and b that are not negative.
 //
-// While the quotient is a float's worth of digits or less, one FMA does that. A
-// rare larger one is taken off in stages, by b times ever smaller powers of two.
+// If the quotient fits in a float's significand, a - trunc(a/b)*b is exact as one FMA.
+// The slow path is long division: it reduces a by b times ever smaller powers of two.
 func modulo(a, b V) V {
 	stage := a.format().Fraction() - 1
 	step := func(r, divisor V) V { return r.div(divisor).op1(lane.Trunc).neg().fma(divisor, r) }
-	settle := func(r V) V { return where(r.below(0), r.add(b), r).abs() } // a quotient may have been rounded up
+	correct := func(r V) V { return where(r.below(0), r.add(b), r).abs() } // a quotient may have been rounded up
 
 	divisors := []V{b}
 	for covered := stage; covered <= 2*a.format().Bias()+a.format().Fraction(); covered += stage {
@@ -26,11 +25,11 @@ func modulo(a, b V) V {
 	for i := len(divisors) - 1; i >= 0; i-- {
 		r = step(r, divisors[i])
 	}
-	careful := where(b.equals(inf).and(a.below(inf)), a, settle(r))
+	slow := where(b.equals(inf).and(a.below(inf)), a, correct(r))
 
 	r = step(a, b)
 	far := a.div(b).compare(lane.NotLess, a.c(math.Ldexp(1, stage))).or(r.isNaN())
-	return rarely(far, careful, settle(r))
+	return rarely(far, slow, correct(r))
 }
 
 // Mod is C's fmod: the remainder that has the sign of x.

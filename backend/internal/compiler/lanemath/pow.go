@@ -6,8 +6,8 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
 )
 
-// wideLog returns log(2^k (1+f)) as a sum of two floats, with a dozen more bits than
-// one has: a power multiplies the error by up to 745.
+// wideLog returns log(2^k (1+f)) as a double-word sum, with a dozen more bits than one
+// float has. Pow needs them, since it multiplies the error by up to 745.
 func wideLog(k, f V) (high, low V) {
 	// s = f / (2+f), and the logarithm of 1+f is 2s + s³ (2/3 + s² P(s²)).
 	inverse := f.c(1).div(f.plus(2))
@@ -31,8 +31,8 @@ func wideLog(k, f V) (high, low V) {
 	return high, k.axpy(k.part(ln2, 1), low.add(wholeLow).add(whole.sub(high).add(middle)))
 }
 
-// wideExp returns e^(high+low), so nearly rounded right that a power which is a
-// float comes out as that float.
+// wideExp returns e^(high+low). It is so nearly correctly rounded that a power which
+// a float can hold, such as 3², comes out exactly.
 func wideExp(high, low V) V {
 	n, _ := high.nearest(math.Log2E)
 	r, rLow := n.axpy(-n.part(ln2, 0), high), n.axpy(-n.part(ln2, 1), low)
@@ -44,7 +44,7 @@ func wideExp(high, low V) V {
 // Pow returns x to the power y, with the special cases of C99.
 func Pow(x, y V) V {
 	a := x.abs()
-	k, f, odd := split(a)
+	k, f, special := split(a)
 	high, low := wideLog(k, f)
 	exponent, lost := twoProduct(y, high)
 	extreme := exponent.abs().compare(lane.NotLess, x.c(x.pick(150, 1000)))
@@ -52,15 +52,15 @@ func Pow(x, y V) V {
 
 	// An infinite exponent, a base of 0 or infinity, or a sure overflow or underflow.
 	limit := where(a.above(1).op(lane.Xor, y.below(0)), x.c(inf), x.c(0))
-	careful := where(extreme.or(a.equals(0)).or(a.equals(inf)), limit, result)
-	careful = where(a.equals(1), a, careful)
+	slow := where(extreme.or(a.equals(0)).or(a.equals(inf)), limit, result)
+	slow = where(a.equals(1), a, slow)
 
 	half := y.times(0.5)
 	isFraction, isOdd := y.op1(lane.Round).compare(lane.NotEqual, y), half.op1(lane.Round).compare(lane.NotEqual, half)
-	careful = where(isFraction, where(x.below(0).and(a.below(inf)), x.c(math.NaN()), careful), where(isOdd, careful.signOf(x), careful))
-	careful = where(x.isNaN().or(y.isNaN()), x.add(y), careful)
-	careful = where(x.equals(1).or(y.equals(0)), x.c(1), careful)
-	return rarely(odd.or(x.hasSign()).or(extreme), careful, result)
+	slow = where(isFraction, where(x.below(0).and(a.below(inf)), x.c(math.NaN()), slow), where(isOdd, slow.signOf(x), slow))
+	slow = where(x.isNaN().or(y.isNaN()), x.add(y), slow)
+	slow = where(x.equals(1).or(y.equals(0)), x.c(1), slow)
+	return rarely(special.or(x.hasSign()).or(extreme), slow, result)
 }
 
 // Hypot returns the square root of x² + y², without overflow or underflow on the way.
@@ -70,7 +70,7 @@ func Hypot(x, y V) V {
 	large := squares.above(1)
 	scale := where(large, x.c(1/factor), x.c(factor))
 	a, b := x.mul(scale), y.mul(scale)
-	careful := a.fma(a, b.mul(b)).sqrt().mul(where(large, x.c(factor), x.c(1/factor)))
-	careful = where(x.abs().equals(inf).or(y.abs().equals(inf)), x.c(inf), careful)
-	return rarely(squares.outside(x.minNormal()*16, inf), careful, squares.sqrt())
+	slow := a.fma(a, b.mul(b)).sqrt().mul(where(large, x.c(factor), x.c(1/factor)))
+	slow = where(x.abs().equals(inf).or(y.abs().equals(inf)), x.c(inf), slow)
+	return rarely(squares.outside(x.minNormal()*16, inf), slow, squares.sqrt())
 }

@@ -10,7 +10,7 @@ func Random(position V, seed uint64, stream uint32) [2]V {
 		multiplier0, multiplier1 = 0xD2511F53, 0xCD9E8D57
 		keyStep0, keyStep1       = 0x9E3779B9, 0xBB67AE85
 	)
-	// Each word is the low half of a lane. Only the end cares what the high half holds.
+	// Each 32-bit word is the low half of a lane. The high half is garbage until unit clears it.
 	word := func(v uint32) V { return position.bits(uint64(v)) }
 	counter := position.to(position.ToSmallInt(position.Value))
 	c := [4]V{counter, counter.shiftRight(32), word(stream), word(0)}

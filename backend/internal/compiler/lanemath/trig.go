@@ -9,25 +9,26 @@ import (
 // reduceAngle writes a, which is not negative, as n π/2 + r with |r| about π/4 at
 // most. The low two bits of turns are n's.
 func reduceAngle(a V) (r, turns V) {
-	shifter := a.c(math.Ldexp(1.5, a.format().Fraction()))
-	turns = a.axpy(2/math.Pi, shifter)
-	n, r := turns.sub(shifter), a
+	magic := a.c(math.Ldexp(1.5, a.format().Fraction()))
+	turns = a.axpy(2/math.Pi, magic)
+	n, r := turns.sub(magic), a
 	for _, part := range a.row(halfPi) {
 		r = n.axpy(-part, r)
 	}
-	far := a.above(a.pick(0x1p17, 0x1p40)) // beyond which three parts of π/2 are too few
+	far := a.above(a.pick(0x1p17, 0x1p40)) // beyond this, π/2 in three floats is not accurate enough
 	farR, farN := reduceFar(a)
-	return rarely(far, farR, r), rarely(far, farN.add(shifter), turns)
+	return rarely(far, farR, r), rarely(far, farN.add(magic), turns)
 }
 
-// reduceFar is the method of Payne and Hanek. It multiplies a by only those digits
-// of 2/π that do not make a multiple of 4, and keeps the fraction in two floats.
+// reduceFar is the method of Payne and Hanek. Only a*2/π modulo 4 matters, and the
+// leading digits of 2/π add just multiples of 4 to that for a large a. So it skips those,
+// multiplies by a window of the next ones, and keeps the fraction as a double-word sum.
 func reduceFar(a V) (r, n V) {
 	const window = 5
 	width, digits := a.format().Fraction()+1, a.row(twoOverPi)
 	scaled, factors := a, [window]V{}
 	for skipped := 0; skipped+window <= len(digits); skipped++ {
-		from := math.Ldexp(1, width*(skipped+1)+1) // where a's last bit makes the skipped digits 4s
+		from := math.Ldexp(1, width*(skipped+1)+1) // from here on, a times the skipped digits is a multiple of 4
 		skips := a.c(from).compare(lane.LessEq, a)
 		for i := range factors {
 			digit := a.c(math.Ldexp(digits[skipped+i], -width*(i+1)))
@@ -54,7 +55,7 @@ func reduceFar(a V) (r, n V) {
 	return high.axpy(a.part(halfPi, 0), high.axpy(a.part(halfPi, 1), low.times(a.part(halfPi, 0)))), n
 }
 
-// sineAndCosine returns those of r, and the mask of the odd turns.
+// sineAndCosine returns sin r and cos r, and the mask of the odd quadrants, where they change places.
 func sineAndCosine(r, turns V) (sin, cos, isOdd V) {
 	square := r.mul(r)
 	return r.odd(square, sinTerms), square.fma(square.polynomial(cosTerms), r.c(1)), turns.toSign(0).hasSign()
@@ -77,8 +78,8 @@ func Cos(x V) V {
 	return where(isOdd, sin, cos).signOf(turns.toSign(1).op(lane.Xor, turns.toSign(0)))
 }
 
-// Tan returns the tangent. It divides only what tan r has beyond r, so that the
-// errors of the sine and the cosine count for little.
+// Tan returns the tangent. It computes tan r as r + (sin r - r cos r) / cos r, so that the
+// error of the division affects only the small second term.
 func Tan(x V) V {
 	r, turns := reduceAngle(x.abs())
 	_, cos, isOdd := sineAndCosine(r, turns)
@@ -94,7 +95,7 @@ func halfAsin(a V) (angle, large V) {
 	return where(large, half.sqrt(), a).odd(where(large, half, a.mul(a)), asinTerms), large
 }
 
-// fromQuarters returns so many π/2, plus x times c.
+// fromQuarters returns quarters*π/2 + x*c.
 func (x V) fromQuarters(quarters, c float64) V {
 	return x.axpy(c, x.c(quarters*x.part(halfPi, 0)))
 }

@@ -2,9 +2,9 @@ package lower
 
 import "github.com/swell-go/swell/backend/internal/compiler/lane"
 
-// This file has the programs that a backend needs for itself.
+// This file has small programs that no graph describes, for the kernels' own use.
 
-// Fixed returns the program that write writes, given a function that loads an operand.
+// Fixed returns a program over contiguous operands of one type. The function write emits its code.
 func Fixed(t lane.Type, operands int, write func(b *lane.Builder, load func(operand int) lane.Value)) *lane.Program {
 	b, p := lane.NewBuilder(&lane.OpSet{}), &lane.Program{}
 	write(b, func(operand int) value { return b.Source(lane.Load, t, operand) })
@@ -15,7 +15,7 @@ func Fixed(t lane.Type, operands int, write func(b *lane.Builder, load func(oper
 	return p
 }
 
-// UniformLast marks the last so many operands of p as uniform, and returns p.
+// UniformLast marks the last count operands of p as uniform, and returns p.
 func UniformLast(count int, p *lane.Program) *lane.Program {
 	for i := len(p.Operands) - count; i < len(p.Operands); i++ {
 		p.Operands[i].Uniform = true

@@ -1,5 +1,21 @@
-// Package lower translates a planned loop into lane IR. It has the lane routine
-// of every element-wise operation.
+// Package lower translates a planned loop into lane IR.
+//
+// A schedule.Loop is already straight-line code in SSA form, but of graph operations such as
+// Sigmoid. Lowering is one pass over it, which expands each instruction like a macro:
+//
+//   - A Load or a Store becomes the one that converts between the element's storage type
+//     and its compute type.
+//   - An Iota reads an index operand, which the kernel gets beside its arrays.
+//   - A reduction becomes a Reduce instruction, whose accumulators the engine provides.
+//   - An element-wise operation calls its routine in routines.go, which writes one instruction
+//     or, through package lanemath, dozens.
+//
+// The builder's value numbering then shares what the expansions have in common, such as
+// the range reduction of a sine and a cosine. An instruction that has no expansion for
+// its types is an error that wraps dtype.ErrUnsupported. Nothing here depends on the CPU.
+//
+// Lowering also chooses the loop order, and marks the operands that are uniform along a
+// row or invariant down a column, so that an engine can hoist the work on them.
 package lower
 
 import (
@@ -43,8 +59,9 @@ func Loop(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	return translate(s, loop, false)
 }
 
-// SlowPass returns the program of a loop's slow pass. It stores nothing, and computes
-// the SlowSums, and each Sum with its terms scaled down by graph.SumHeadroom.
+// SlowPass returns the program that redoes the reductions of a loop that overflowed or
+// underflowed. It stores nothing, and computes the SlowSums, and each Sum with its terms
+// scaled down by graph.SumHeadroom.
 func SlowPass(s *schedule.Schedule, loop *schedule.Loop) (*lane.Program, error) {
 	return translate(s, loop, true)
 }
@@ -169,8 +186,8 @@ func rowAxes(loop *schedule.Loop) graph.AxisSet {
 }
 
 // runsDown reports whether a loop runs down its columns. It must if it reduces
-// that way. It is also faster if its rows are narrow enough for one that all share
-// to stay in registers.
+// that way. It also does if its rows are short and one row is broadcast to all of them, as a
+// bias is: that row is then loop-invariant, and stays in registers.
 func runsDown(loop *schedule.Loop) bool {
 	switch {
 	case loop.Vector < 0:

@@ -118,7 +118,9 @@ func math2(f func(x, y lanemath.V) lanemath.V) routine {
 	}
 }
 
-// random takes its draws two from each stream.
+// random returns one of an element's draws. Its two constants pack the seed and the number
+// of the draw: low is the low half of the seed, and rest has the high half, with the
+// number above it. One Philox block gives two draws.
 func random(b *builder, position, low, rest value) value {
 	high := uint64(b.Constant(rest))
 	draw := uint32(high >> 32)
@@ -151,17 +153,20 @@ func swapped(r routine) routine {
 
 func copySign(b *builder, x, y value) value { return b.Op(lane.Or, b.Abs(x), b.SignBit(y)) }
 
+// chain is x*y, except that a zero factor gives 0 even if the other is infinite or NaN.
 func chain(b *builder, x, y, _ value) value {
 	zero := b.Like(x, 0)
 	return b.Select(b.Logic(lane.Or, b.Compare(lane.Equal, x, zero), b.Compare(lane.Equal, y, zero)), zero, b.Op(lane.Mul, x, y))
 }
 
+// chainDiv is chain for x/y.
 func chainDiv(b *builder, x, y, _ value) value {
 	zero := b.Like(x, 0)
 	return b.Select(b.Logic(lane.Or, b.Compare(lane.Equal, x, zero), isInf(b, y)), zero, b.Op(lane.Div, x, y))
 }
 
-// binade keeps the bits of the exponent alone, which are those of an infinity.
+// binade returns the greatest power of two up to |x|, clamped so that it and its reciprocal are
+// normal. The bits of +Inf serve as the mask of the exponent field.
 func binade(b *builder, x value) value {
 	power, least := b.Op(lane.And, x, b.Like(x, math.Inf(1))), b.Type(x).Scalar().MinNormal()
 	return b.Op(lane.Min, b.Op(lane.Max, power, b.Like(x, least)), b.Like(x, 1/least))
@@ -172,6 +177,6 @@ func recip(b *builder, x value) value { return b.Op(lane.Div, b.Like(x, 1), x) }
 func isInf(b *builder, x value) value { return b.Compare(lane.Equal, b.Abs(x), b.Like(x, math.Inf(1))) }
 
 func sign(b *builder, x value) value {
-	size := b.Abs(x) // which is the answer for a zero and for NaN
+	size := b.Abs(x) // for a zero and for NaN, this is also the result
 	return b.Select(b.Compare(lane.Less, b.Like(x, 0), size), copySign(b, b.Like(x, 1), x), size)
 }

@@ -1,7 +1,17 @@
-// Package machine is the contract between the run-time compiler and a CPU. The
-// compiler shapes the loops and allocates the registers. A CPU only encodes.
+// Package machine is the contract between the run-time compiler, package jit, and a CPU.
 //
-// The code is a leaf function with no stack. Its one argument is a lane.Frame.
+// The compiler does all that is common to CPUs: it builds the loops, unrolls them and
+// allocates the registers. A [CPU] tells it how wide a vector is, how many registers there
+// are, and which lane operations are illegal and must be legalised first.
+//
+// The compiler then drives an [Assembler] through the function once, from top to bottom. Each call
+// names one operation and where its operands already are: a [Place] for a vector, a [Word] for
+// an integer, and an [Address] for a part of an array. The assembler only selects and encodes
+// instructions. Registers are numbered from 0 within each class, and the assembler maps those
+// numbers to real ones. It keeps a few for itself, as temporaries within one call.
+//
+// The result is a leaf function with no stack. Its one argument is a lane.Frame, which also
+// holds its spills. Its constants follow its code, in a [Pool].
 package machine
 
 import (
@@ -17,12 +27,12 @@ type CPU struct {
 	// live in vectors.
 	Vectors, Masks, Scalars int
 
-	// TileVectors is the width of the best tile for a matrix product.
+	// TileVectors is the width, in vectors, of the best GEMM tile.
 	TileVectors int
 	// AddsInPlace says that an FMA can overwrite only its addend.
 	AddsInPlace bool
 
-	Illegal lane.OpSet // operations to spell out in others
+	Illegal lane.OpSet // the operations to legalise, since the assembler has no code for them
 
 	Tuning tuning.Codegen
 
@@ -43,6 +53,7 @@ type Assembler interface {
 	// Op computes an instruction into the register dst, which may also be that
 	// of an argument. At most one argument is in memory, and FromMemory allows it.
 	Op(in lane.Instr, dst Place, args [3]Place)
+	// FromMemory reports whether an argument of an instruction may be a memory operand.
 	FromMemory(in lane.Instr, arg int) bool
 	// Move copies a value. At least one of the two places is a register.
 	Move(t lane.Type, dst, src Place)
@@ -51,17 +62,17 @@ type Assembler interface {
 	Store(in lane.Instr, dst Address, src Place)
 	// Broadcast sets every lane to the integer x + y + n. The word y is a register, or nowhere.
 	Broadcast(t lane.Type, dst Place, x, y Word, n int)
-	// Prefetch asks for the cache line at an address, which may be any.
+	// Prefetch requests the cache line at an address. It never faults.
 	Prefetch(Address)
-	// Fence orders the stores that bypassed the caches before all later ones.
+	// Fence orders earlier non-temporal stores before all later stores.
 	Fence()
 	// Constant returns the place of a vector whose lanes have the given bits.
 	Constant(t lane.Type, lanes func(i int) uint64) Place
-	// Pattern returns the place of a constant under which a Shuffle gives each
-	// lane the one that from names, counting through both of its sources.
+	// Pattern returns the place of the control vector for a Shuffle whose lane i is
+	// lane from[i] of its two sources, laid end to end.
 	Pattern(t lane.Type, from []int) Place
-	// SetTail says how many lanes are Active, and so how many columns a tail has.
-	// The count is in the frame, and stays there.
+	// SetTail gives the number of columns in the tail: the last, partial vector of a row.
+	// Those lanes are Active. The count is a word in the frame that does not change.
 	SetTail(count Word)
 
 	// Set, Add and And do dst = src, dst += src and dst &= src.
@@ -105,7 +116,7 @@ const (
 	Register       // N is its number within its class
 	InFrame        // N is the offset
 	Immediate      // a Word: N is the value
-	InPool         // a Place: N is the assembler's own
+	InPool         // a Place: N is the offset in the constant pool
 	InOperand      // a Place: at its Address
 )
 
@@ -128,8 +139,8 @@ type Address struct {
 	Index          Word // a register, or nowhere
 	Stride, Offset int
 
-	Uniform     bool // one element, for all lanes
-	NonTemporal bool // a store past the caches, to an aligned address
+	Uniform     bool // one element, broadcast to all lanes
+	NonTemporal bool // a non-temporal store, whose address is aligned
 
 	// Tail says that only the elements of active columns may be touched. A column
 	// has Fields elements, and the vector starts at the element Skipped.

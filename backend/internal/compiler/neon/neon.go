@@ -1,4 +1,19 @@
-// Package neon encodes lane IR for arm64. It is plain Go, and builds anywhere.
+// Package neon is the machine.Assembler for arm64. It is plain Go, and builds anywhere.
+//
+// Every instruction is one 32-bit word with its registers in fixed fields, so encoding is an
+// OR of those into an opcode. Most lane operations are one row of the table in opcodes.go, and
+// two bits of the word select the size of the vector and the width of its lanes. The few
+// that take several instructions are in vector.go.
+//
+// NEON lacks three things that x86 has, and the rest of the package makes up for them:
+//
+//   - Mask registers. A mask is a vector with all ones in the true lanes, and Select is bitwise.
+//   - Masked loads and stores. The tail of a row moves one lane at a time.
+//   - Addresses with both an index and an offset. The base plus the index goes into a
+//     temporary register, which later accesses reuse until it changes.
+//
+// Code is emitted in one pass. Finish patches the branches, and the loads from the constant
+// pool that follows the code.
 package neon
 
 import (
@@ -27,7 +42,7 @@ const (
 	temp  = 16 // an address, or the first operand of a scalar instruction
 	temp2 = 17
 
-	spare = 30 // this vector and the next serve within one machine operation
+	spare = 30 // this vector register and the next are the assembler's temporaries
 )
 
 // scalars are the general registers that the compiler may use.
@@ -40,7 +55,7 @@ type assembler struct {
 
 	labels           []int
 	jumps, poolReads []fixup
-	// held is the address that temp has, with no offset, if it is still there.
+	// held caches the address that is in temp, without its offset. It is zero if temp holds none.
 	held machine.Address
 
 	listing *machine.Listing // or nil
@@ -48,7 +63,7 @@ type assembler struct {
 
 func (a *assembler) Record(l *machine.Listing) { a.listing = l }
 
-// fixup is a 19-bit distance in words that is not known yet. It reaches 1 MB, which
+// fixup is a 19-bit displacement, in words, for Finish to patch. It reaches 1 MB, which
 // is several times the longest function that a loop's cost allows.
 type fixup struct{ at, target int }
 
@@ -95,5 +110,5 @@ func (a *assembler) Finish() (text []byte) {
 	return append(text, a.Bytes...)
 }
 
-// Align does nothing, for want of a CPU to measure it on.
+// Align does nothing: its effect has not been measured on arm64 hardware.
 func (*assembler) Align() {}

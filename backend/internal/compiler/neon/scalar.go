@@ -45,7 +45,7 @@ func (a *assembler) inRegister(w machine.Word, otherwise int) int {
 	return otherwise
 }
 
-// assign has compute write a word, in its register or by way of temp.
+// assign calls compute with the register to write dst in: its own, or else temp, which is then stored.
 func (a *assembler) assign(dst machine.Word, compute func(d int)) {
 	a.held = machine.Address{}
 	if dst.Kind == machine.Register {
@@ -90,7 +90,7 @@ func (a *assembler) Jump(c machine.Condition, x, y machine.Word, to machine.Labe
 	a.branch(conditions[c].jump, to)
 }
 
-// base returns a register that has an address, but for its offset.
+// base returns a register that holds Base + Index*Stride: an address without its offset.
 func (a *assembler) base(at machine.Address) int {
 	if at.Base.Kind == machine.Register && at.Index.Kind == machine.Nowhere {
 		return scalars[at.Base.N]
@@ -121,6 +121,6 @@ func (a *assembler) pointer(at machine.Address) {
 
 func (a *assembler) Prefetch(at machine.Address) { a.access(prfmL2, 8, 0, a.base(at), at.Offset) }
 
-// Fence has nothing to do: these cores notice a stream of stores by themselves, so
-// none is marked to bypass the caches.
+// Fence has nothing to do: these cores detect streaming stores by themselves, so
+// the assembler emits no non-temporal ones.
 func (*assembler) Fence() {}

@@ -9,12 +9,12 @@ import (
 // loop that also has 64-bit ones.
 func (a *assembler) size(t lane.Type) int { return a.Lanes * t.Size() }
 
-// bitwise emits an instruction that knows only the size of its vectors.
+// bitwise emits an instruction that encodes the size of its vectors, but no lane width.
 func (a *assembler) bitwise(code uint32, t lane.Type, d, n, m int) {
 	a.emit(code|uint32(a.size(t)/16)*full, d, n, m)
 }
 
-// lanewise emits one that knows the width of their lanes too.
+// lanewise emits one that encodes the lane width too.
 func (a *assembler) lanewise(code uint32, t lane.Type, d, n, m int) {
 	a.bitwise(code|lane.ByWidth[uint32](t, 0, wide), t, d, n, m)
 }
@@ -56,7 +56,7 @@ func (a *assembler) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) 
 		} else {
 			a.bitwise(rev64, t, d, x, 0)
 		}
-	case lane.Shuffle: // the two sources must be neighbours
+	case lane.Shuffle: // TBL needs its two sources in consecutive registers
 		a.copy(spare, z)
 		a.copy(spare+1, y)
 		a.bitwise(tbl2, t, d, spare, x)
@@ -89,7 +89,7 @@ func (a *assembler) fromRow(in lane.Instr, d, x, y int) {
 	}
 }
 
-// choose has an instruction for whichever of the three it may overwrite.
+// choose emits a Select. BIT, BIF and BSL do the same, but each overwrites a different argument.
 func (a *assembler) choose(t lane.Type, d, mask, yes, no int) {
 	switch d {
 	case no:
@@ -102,7 +102,7 @@ func (a *assembler) choose(t lane.Type, d, mask, yes, no int) {
 	}
 }
 
-// Pattern numbers the bytes of two whole registers.
+// Pattern returns byte indexes for TBL, which reads two registers as one table of 32 bytes.
 func (a *assembler) Pattern(t lane.Type, from []int) machine.Place {
 	return a.Constant(t, func(i int) uint64 {
 		first := from[i]/a.Lanes*16 + from[i]%a.Lanes*t.Size()

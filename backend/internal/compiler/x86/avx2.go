@@ -5,14 +5,14 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 )
 
-// avx2 adds what is done with masks in vectors. The masks of the tail, one for
-// each width of lane, wait in the frame.
+// avx2 is the assembler for AVX2, where a mask is a vector. The tail's two masks, one for
+// each width of lane, are kept in the frame at the offset scratch.
 type avx2 struct {
 	assembler
 	scratch int
 }
 
-// spare is the vector register that serves within one machine operation.
+// spare is the assembler's temporary vector register.
 const spare = 15
 
 func (a *avx2) tailMask(t lane.Type) rm { return frame(a.scratch + lane.ByWidth(t, 0, 32)) }
@@ -36,7 +36,8 @@ func (a *avx2) loadMask(t lane.Type, at machine.Address) {
 	}
 }
 
-// Pattern numbers lanes of 32 bits, and sets the sign for the second source.
+// Pattern returns indexes for VPERMPS, which moves 32-bit lanes, so a 64-bit lane has two. The
+// sign bit marks the lanes from the second source, for the Select of a legalised Shuffle.
 func (a *avx2) Pattern(t lane.Type, from []int) machine.Place {
 	return a.Constant(t, func(i int) uint64 {
 		index, sign := uint64(from[i]%a.Lanes), uint64(from[i]/a.Lanes)
@@ -102,7 +103,7 @@ func (a *avx2) storeBytes(dst machine.Address, src int) {
 	}
 }
 
-// tailBytes moves the bytes of a tail one by one, as no masked move takes bytes.
+// tailBytes moves the bytes of a tail one by one, since AVX2 has no masked move of bytes.
 func (a *avx2) tailBytes(op opcode, r, other int, at machine.Address) {
 	done, m := a.NewLabel(), a.address(at)
 	for i := range a.Lanes - 1 {

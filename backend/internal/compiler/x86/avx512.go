@@ -5,13 +5,13 @@ import (
 	"github.com/swell-go/swell/backend/internal/compiler/machine"
 )
 
-// avx512 adds what is done with mask registers. A masked access does not touch
-// the lanes outside its mask, so it cannot fault on them.
+// avx512 is the assembler for AVX-512, which has mask registers. A masked access does not
+// touch the lanes outside its mask, so it cannot fault on them.
 type avx512 struct{ assembler }
 
 const (
 	tailMask = 7
-	spare512 = 31 // the vector register that serves within one machine operation
+	spare512 = 31 // the assembler's temporary vector register
 )
 
 // k turns the compiler's mask register into the CPU's, which skips k0.
@@ -27,7 +27,7 @@ func (a *avx512) SetTail(count machine.Word) {
 	a.compareTail(tailMask, spare512, machine.Address{})
 }
 
-// masked emits an access under the mask of its address.
+// masked emits a load or a store, under the tail mask if its address is in a tail.
 func (a *avx512) masked(v vector, at machine.Address) {
 	if at.Tail {
 		v.mask = tailMask
@@ -44,7 +44,8 @@ func (a *avx512) Pattern(t lane.Type, from []int) machine.Place {
 	return a.Constant(t, func(i int) uint64 { return uint64(from[i]) })
 }
 
-// shuffle has instructions that overwrite the pattern or the first source.
+// shuffle emits a two-source permute. Both forms are destructive: VPERMT2 overwrites the first
+// source, and VPERMI2 the pattern.
 func (a *avx512) shuffle(t lane.Type, dst, pattern, second, first machine.Place) {
 	switch dst {
 	case first:
@@ -82,7 +83,7 @@ func (a *avx512) Op(in lane.Instr, dst machine.Place, args [3]machine.Place) {
 	case in.Op == lane.Select:
 		a.vector(vector{opcode: blendByMask.of(t), size: a.size(t), reg: dst.N, other: z.N, rm: a.place(y), mask: k(x).N})
 	case in.Op == lane.Swap && in.Imm >= 16:
-		order := 0b10_11_00_01 // whose low bits also swap the halves of 32 bytes
+		order := 0b10_11_00_01 // swaps neighbouring 16-byte blocks, in a vector of either size
 		if in.Imm == 32 {
 			order = 0b01_00_11_10
 		}

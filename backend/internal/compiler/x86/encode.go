@@ -72,12 +72,12 @@ type vector struct {
 	imm        int
 	mask       int  // EVEX: the mask register, or 0
 	zero       bool // EVEX: clear the lanes outside the mask
-	// narrow says that the memory operand is smaller than the vector. EVEX then
-	// scales short displacements by another factor, so none is used.
+	// narrow says that the memory operand is smaller than the vector. EVEX scales an
+	// 8-bit displacement by the operand's size (disp8*N), so these use a 32-bit one.
 	narrow bool
 }
 
-// fixup is a 32-bit distance that is not known yet, counted from end.
+// fixup is a 32-bit displacement to patch: the field at the offset at becomes target - end.
 type fixup struct{ at, end, target int }
 
 // encoder gathers bytes.
@@ -153,8 +153,8 @@ func (e *encoder) scalar(code byte, r int, m rm, imm ...int) {
 	}
 }
 
-// modRM emits the operands. A short displacement counts in the given unit, if
-// that is not 0, and trailing bytes of the instruction follow.
+// modRM emits the operands. An 8-bit displacement is scaled by unit, and is not used
+// if unit is 0. Trailing is the bytes of immediate that follow, which RIP-relative addresses count.
 func (e *encoder) modRM(r int, m rm, unit, trailing int) {
 	const (
 		withSIB, noIndex = 4, 4

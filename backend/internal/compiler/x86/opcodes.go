@@ -82,7 +82,7 @@ var (
 		lane.FNMA: fusedOrders("VFNMADD", 0x9C),
 	}
 
-	// The shifts to the right differ only in the field that otherwise holds a register.
+	// Shifts by an immediate share an opcode. ModRM.reg extends it, and selects the direction.
 	shift      = byCode("VPSLLD", "VPSLLQ", m0F, 0x72, 0x73, hasImm)
 	shiftField = [lane.NumOps]int{lane.ShiftLeft: 6, lane.ShiftRight: 2}
 

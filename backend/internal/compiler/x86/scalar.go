@@ -68,7 +68,7 @@ func (a *assembler) Set(dst, src machine.Word) { a.alu(aluMove, dst, src) }
 func (a *assembler) Add(dst, src machine.Word) { a.alu(aluAdd, dst, src) }
 func (a *assembler) And(dst, src machine.Word) { a.alu(aluAnd, dst, src) }
 
-// Prefetch is PREFETCHT1, which stops at L2 and so leaves L1 to the work in hand.
+// Prefetch is PREFETCHT1, which fills L2 but not L1, so it evicts nothing that the loop is using.
 func (a *assembler) Prefetch(at machine.Address) {
 	m := a.address(at)
 	if a.listing != nil {

@@ -113,8 +113,8 @@ func (a *assembler) Store(in lane.Instr, dst machine.Address, src machine.Place)
 	}
 }
 
-// compareTail makes dst the mask, for 32-bit lanes, of the elements of a vector that
-// are in active columns. The vector register temp is lost.
+// compareTail sets dst to the mask, for 32-bit lanes, of the elements of a vector that
+// lie inside the row. It compares each lane's column with the tail's count, and clobbers temp.
 func (a *assembler) compareTail(dst, temp int, at machine.Address) {
 	columns := a.Constant(lane.F32, func(i int) uint64 { return uint64((at.Skipped + i) / max(at.Fields, 1)) })
 	a.emitNarrow(broadcast.of(lane.F32), a.size(lane.F32), temp, word(a.tail))

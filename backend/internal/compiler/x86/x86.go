@@ -1,5 +1,3 @@
-// Package x86 encodes lane IR for AVX-512 and for AVX2 with FMA. It is plain Go,
-// and builds anywhere.
 package x86
 
 import (
@@ -71,7 +69,7 @@ func (a *assembler) Finish() []byte {
 	return append(a.text, a.Bytes...)
 }
 
-// place returns the operand for a vector. It may emit code that uses RAX.
+// place returns the ModRM operand for a vector. It may emit code that clobbers RAX.
 func (a *assembler) place(p machine.Place) rm {
 	switch p.Kind {
 	case machine.InFrame:

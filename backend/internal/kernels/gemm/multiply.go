@@ -86,7 +86,7 @@ func (j *job) multiply(w *work.Worker, strip *box, a mem.Block, b *panels, c mem
 			height := min(len(kernels), strip.rows-row)
 			down := (strip.rows - row) / height
 			*p = lane.GEMMArgs{
-				Tiles: down * across, Depth: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.kStart + j.accumulates, B: panelOfB,
+				Tiles: down * across, K: strip.depth, Tail: cols & (j.Lanes - 1), Add: strip.kStart + j.accumulates, B: panelOfB,
 				A: lane.Tiled{Start: a.Bits() + uintptr(row*a.RowStride), RowStride: a.RowStride},
 				C: lane.Tiled{Start: c.From(row, col).Bits(), RowStride: c.RowStride, Advance: panel * j.size},
 			}

@@ -98,8 +98,8 @@ func (l loop) At(i int) string {
 	return strings.NewReplacer("$x", "x"+index, "$y", "y"+index, "$z", "z"+index).Replace(l.Formula)
 }
 
-// HasAddend reports whether the loop has a third float. That is most often a constant, and
-// then has a loop of its own, which keeps it in a register.
+// HasAddend reports whether the loop has a third float argument. That is most often a
+// constant, so the function gets a second loop, which hoists it into a register.
 func (l loop) HasAddend() bool {
 	return strings.Contains(l.Formula, "$z") && strings.HasPrefix(l.From, "float")
 }

@@ -32,10 +32,10 @@ func addLoops() {
 func {{.Name}}(d mem.Addr, x, y, z place, n int, imm uint64) {
 	i := 0
 	{{- if .HasAddend}}
-	for zs := *mem.At[{{.From}}](mem.FromBits(z.start)); z.moves == 0 && i+groupSize <= n; i += groupSize {
+	for zs := *mem.At[{{.From}}](mem.FromBits(z.start)); z.indexMask == 0 && i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]{{.To}}, {{.To}}](d, i)
-		xs := mem.From[[groupSize]{{.From}}, {{.From}}](mem.FromBits(x.start), i&x.moves)
-		ys := mem.From[[groupSize]{{.From}}, {{.From}}](mem.FromBits(y.start), i&y.moves)
+		xs := mem.From[[groupSize]{{.From}}, {{.From}}](mem.FromBits(x.start), i&x.indexMask)
+		ys := mem.From[[groupSize]{{.From}}, {{.From}}](mem.FromBits(y.start), i&y.indexMask)
 		{{- range $i := 8}}
 		ds[{{$i}}] = {{$loop.WithOneAddend $i}}
 		{{- end}}
@@ -44,7 +44,7 @@ func {{.Name}}(d mem.Addr, x, y, z place, n int, imm uint64) {
 	for ; i+groupSize <= n; i += groupSize {
 		ds := mem.From[[groupSize]{{.To}}, {{.To}}](d, i)
 		{{- range .Args}}
-		{{.}}s := mem.From[[groupSize]{{$loop.From}}, {{$loop.From}}](mem.FromBits({{.}}.start), i&{{.}}.moves)
+		{{.}}s := mem.From[[groupSize]{{$loop.From}}, {{$loop.From}}](mem.FromBits({{.}}.start), i&{{.}}.indexMask)
 		{{- end}}
 		{{- range $i := 8}}
 		ds[{{$i}}] = {{$loop.At $i}}
@@ -52,7 +52,7 @@ func {{.Name}}(d mem.Addr, x, y, z place, n int, imm uint64) {
 	}
 	for ; i < n; i++ {
 		{{- range .Args}}
-		{{.}}s := mem.From[[1]{{$loop.From}}, {{$loop.From}}](mem.FromBits({{.}}.start), i&{{.}}.moves)
+		{{.}}s := mem.From[[1]{{$loop.From}}, {{$loop.From}}](mem.FromBits({{.}}.start), i&{{.}}.indexMask)
 		{{- end}}
 		*mem.From[{{.To}}, {{.To}}](d, i) = {{.At 0}}
 	}

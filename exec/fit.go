@@ -121,7 +121,7 @@ func (r *run) placeBuffers(countsAt int) {
 			at, count := r.env.Shared.Add(countsAt), b.Count.In(r.env.Sizes)
 			elem.Of(b.Type).Storage.Store(at, float64(count))
 			r.env.Buffers[i], countsAt = at.Bits(), countsAt+8
-		default:
+		case schedule.Input, schedule.Output, schedule.Constant, schedule.Local: // placed by the bindings, or by their step
 		}
 	}
 }

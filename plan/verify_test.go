@@ -158,14 +158,15 @@ func verifyMemory(s *schedule.Schedule) error {
 	}
 	holder := map[slot]int{}
 	slotOf := func(buffer, step int) slot {
-		switch b := &s.Buffers[buffer]; b.Class {
+		b := &s.Buffers[buffer]
+		switch b.Class {
 		case schedule.Scratch:
 			return slot{b.Class, b.Slot, 0}
 		case schedule.Local:
 			return slot{b.Class, b.Slot, step}
-		default:
-			return slot{b.Class, buffer, 0}
+		case schedule.Input, schedule.Output, schedule.Constant, schedule.Count:
 		}
+		return slot{b.Class, buffer, 0}
 	}
 	// All that the parts write counts as written before any that they read.
 	play := func(step int, parts []*schedule.Step, classes ...schedule.Class) error {

@@ -64,6 +64,7 @@ func (b *builder[T]) evaluate(t *term) value[T] {
 	}
 	v := value[T]{literal: t.literal}
 	switch t.kind {
+	case literalTerm:
 	case variableTerm:
 		var ok bool
 		if v, ok = b.scope[t.text]; !ok {

@@ -43,8 +43,9 @@ func (c composite) draw(number uint64) node {
 
 func (c composite) uniform() node {
 	u := c.draw(0)
-	if c.n.Type == dtype.Float32 { // cut to 24 bits, since rounding could give 1
-		u = each(graph.Mul, each(graph.Floor, each(graph.Mul, u, constant(u, 0x1p24))), constant(u, 0x1p-24))
+	if c.n.Type != u.Type { // cut to the digits of the narrower type, since rounding could give 1
+		gap := graph.Epsilon(c.n.Type) / 2 // between the floats just below 1
+		u = each(graph.Mul, each(graph.Floor, each(graph.Mul, u, constant(u, 1/gap))), constant(u, gap))
 	}
 	return graph.Convert(c.n.Type, u)
 }

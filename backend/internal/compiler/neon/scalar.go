@@ -39,8 +39,10 @@ func (a *assembler) inRegister(w machine.Word, otherwise int) int {
 		return scalars[w.N]
 	case machine.Immediate:
 		a.number(otherwise, w.N)
-	default:
+	case machine.InFrame:
 		a.access(ldrX, 8, otherwise, frame, w.N)
+	case machine.Nowhere, machine.InPool, machine.InOperand:
+		panic("neon: a word must be in a register or the frame, or be an immediate")
 	}
 	return otherwise
 }

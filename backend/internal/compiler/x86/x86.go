@@ -78,9 +78,11 @@ func (a *assembler) place(p machine.Place) rm {
 		return rm{kind: pool, disp: p.N}
 	case machine.InOperand:
 		return a.address(*p.Address)
-	default:
+	case machine.Register:
 		return reg(p.N)
+	case machine.Nowhere, machine.Immediate:
 	}
+	panic("x86: a vector must be in a register or in memory")
 }
 
 func (a *assembler) address(at machine.Address) rm {

@@ -2,7 +2,7 @@ package loop
 
 import (
 	"github.com/swell-go/swell/backend/internal/compiler/lane"
-	"github.com/swell-go/swell/dtype"
+	"github.com/swell-go/swell/internal/elem"
 	"github.com/swell-go/swell/internal/schedule"
 	"github.com/swell-go/swell/internal/tuning"
 	"github.com/swell-go/swell/internal/work"
@@ -50,7 +50,7 @@ func addHints(memory *tuning.Memory, s *schedule.Schedule, step *schedule.Step, 
 			case b.Shape.Elements().Sym == nil && b.Shape.Elements().N*b.Type.Size() < memory.MinHinted:
 			case !seen:
 				buffers, chosen[buffer] = append(buffers, buffer), u
-				u.NonTemporal = o.Role == schedule.Written && b.Type != dtype.Bool
+				u.NonTemporal = o.Role == schedule.Written && elem.Of(b.Type).Storage.Size() == lane.TypeOf(b.Type).Size() // a narrower store fills only part of a line
 			case earlier.role != schedule.Read:
 				earlier.NonTemporal = false
 			case u.cost > earlier.cost:

@@ -86,10 +86,12 @@ func translate(s *schedule.Schedule, loop *schedule.Loop, slow bool) (*lane.Prog
 		})
 	}
 	for i := range loop.Code {
-		in, ok := &loop.Code[i], false
-		if t.values[i], ok = t.instruction(in); !ok {
+		in := &loop.Code[i]
+		v, ok := t.instruction(in)
+		if !ok {
 			return nil, fmt.Errorf("no kernel for %v of %v: %w", in.Op, operandType(loop, in), dtype.ErrUnsupported)
 		}
+		t.values[i] = v
 	}
 	p.Code = t.Code()
 	return p, nil

@@ -71,8 +71,24 @@ func (p *planner) listGraph() string {
 // listArguments gives a node's arguments, and the attributes that its Call leaves out.
 func listArguments(n *graph.Node) string {
 	text := listNodes(n.Args)
-	if n.Op == graph.Const {
+	if n.Op.Attrs()&graph.HasValue != 0 {
 		text += " " + graph.FormatFloat(n.Value, n.Type)
+	}
+	for _, attr := range []struct {
+		has  graph.Attrs
+		text string
+	}{
+		{graph.HasPart, fmt.Sprint(" result ", n.Part)},
+		{graph.HasMode, fmt.Sprint(" mode ", n.Mode)},
+		{graph.HasSeed, fmt.Sprint(" seed ", n.Seed)},
+		{graph.HasSize, fmt.Sprint(" size ", n.Size)},
+		{graph.HasDivisor, fmt.Sprint(" divisor ", n.Divisor)},
+		{graph.HasStart, fmt.Sprint(" start ", n.Start[0], "-", n.Start[1])},
+		{graph.HasWatches, fmt.Sprint(" for ", n.Watches)},
+	} {
+		if n.Op.Attrs()&attr.has != 0 {
+			text += attr.text
+		}
 	}
 	if n.Axes != 0 {
 		text += fmt.Sprintf(" along %v", n.Axes.Ints())

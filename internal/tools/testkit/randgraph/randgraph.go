@@ -169,7 +169,7 @@ func (g *Graph) inputs() []*input {
 }
 
 // DefaultCount is how many graphs, from seed 0 on, are sure to have every operation among them.
-const DefaultCount = 350
+const DefaultCount = 400
 
 // Count returns how many graphs a test should try: n, or a tenth with -short.
 func Count(n int) int {

@@ -122,6 +122,8 @@ func prodAtEveryScale[T dtype.Float](t *testing.T, reach int) {
 	}
 }
 
+func squared(x precise.Real) precise.Real { return x.Mul(x) }
+
 func TestElementwiseGradientsAtEveryScale(t *testing.T) {
 	t.Run("float32", func(t *testing.T) { elementwiseGradients[float32](t, 0x1p-126, 0x1p128) })
 	t.Run("float64", func(t *testing.T) { elementwiseGradients[float64](t, 0x1p-1022, math.MaxFloat64) })
@@ -135,7 +137,6 @@ func elementwiseGradients[T dtype.Float](t *testing.T, least, most float64) {
 		real = precise.Real
 	)
 	one, two := precise.Of(1), precise.Of(2)
-	squared := func(x real) real { return x.Mul(x) }
 	hypot := func(x, y real) real { return squared(x).Add(squared(y)).Sqrt() }
 	logistic := func(x real) real { return precise.Exp(x).Div(squared(precise.Exp(x).Add(one))) }
 	bell := func(x real) real { return precise.Exp(squared(x).Neg()).Ldexp(1).Div(precise.Pi().Sqrt()) }

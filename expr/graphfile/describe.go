@@ -36,14 +36,15 @@ func recordOf(n *graph.Node) record {
 	if n.GradCall != nil {
 		r.op, r.ints = gradResult, []int{n.Part}
 	}
-	switch p := payloadOf(n.Op); {
-	case p == text:
+	switch payloadOf(n.Op) {
+	case nothing:
+	case text:
 		r.payload = []byte(n.Name)
-	case p == seed:
+	case seed:
 		r.payload = order.AppendUint64(nil, n.Seed)
-	case p == value: // little-endian, so a narrow type's bytes come first
+	case value: // little-endian, so a narrow type's bytes come first
 		r.payload = order.AppendUint64(nil, elem.Of(n.Type).Storage.Bits(n.Value))[:n.Type.Size()]
-	case p == elements:
+	case elements:
 		r.payload = mem.LittleEndian(mem.Slice[byte](n.Data, n.Size.N*n.Type.Size()), n.Type.Size())
 	}
 	return r

@@ -2,8 +2,6 @@
 // with the code, so that no promise is made or broken by accident.
 package main
 
-//go:generate go run .
-
 import (
 	"bytes"
 	"fmt"
@@ -33,7 +31,7 @@ func main() {
 }
 
 func list(root string) ([]byte, error) {
-	text := bytes.NewBufferString("# The public API. Lines may be added, but none changed. Made by go generate ./internal/tools/api.\n")
+	text := bytes.NewBufferString("# The public API. Lines may be added, but none changed. Made by go generate ./internal/api.\n")
 	err := fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil || !entry.IsDir() || path == ".":

@@ -14,5 +14,5 @@ func TestListingMatchesTheCode(t *testing.T) {
 	require.NoError(t, err)
 	want, err := os.ReadFile(filepath.Join(root, listing))
 	require.NoError(t, err)
-	require.Equal(t, strings.ReplaceAll(string(want), "\r\n", "\n"), string(got), "if the change only adds, run go generate ./internal/tools/api")
+	require.Equal(t, strings.ReplaceAll(string(want), "\r\n", "\n"), string(got), "if the change only adds, run go generate ./internal/api")
 }

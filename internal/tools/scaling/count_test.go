@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"flag"
+	"math/bits"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -49,7 +50,12 @@ func TestNoBlockOfCodeRunsQuadratically(t *testing.T) {
 			t.Parallel()
 			before, compared := countSteps(t, binary, name, narrow), 0
 			for block, count := range countSteps(t, binary, name, wide) {
-				if count > 10*wide { // a rarer block may only have started late
+				switch {
+				case count <= 10*wide: // a rarer block may only have started late
+				case isSorting(t, block):
+					// Bindings are sorted by address, so the smaller table may have been in order by luck.
+					assert.LessOrEqual(t, count, max(8*before[block], 8*wide*bits.Len(wide)), "%s is not n log n", block)
+				default:
 					compared++
 					assert.LessOrEqual(t, count, 8*before[block], "%s ran %d times, and then %d", block, before[block], count)
 				}
@@ -57,6 +63,20 @@ func TestNoBlockOfCodeRunsQuadratically(t *testing.T) {
 			assert.NotZero(t, compared)
 		})
 	}
+}
+
+// isSorting reports whether a block is part of the library's sort, or a comparison that is handed to it.
+func isSorting(t *testing.T, block string) bool {
+	file, place, _ := strings.Cut(block, ":")
+	file, isOurs := strings.CutPrefix(file, "github.com/swell-go/swell/")
+	if !isOurs {
+		return strings.Contains(file, "sort")
+	}
+	text, err := os.ReadFile("../../../" + file)
+	require.NoError(t, err)
+	line, err := strconv.Atoi(place[:strings.IndexByte(place, '.')])
+	require.NoError(t, err)
+	return strings.Contains(strings.Split(string(text), "\n")[line-1], "slices.SortFunc(")
 }
 
 // countSteps returns how often each basic block runs for a pattern, by its place in the source.

@@ -77,7 +77,7 @@ func (g *generator) mainLoop() {
 // firstRow points each cursor at the start of its operand.
 func (g *generator) firstRow() {
 	for i, cursor := range g.cursors {
-		if cursor.Kind != machine.Nowhere {
+		if g.touches(i) {
 			g.asm.Set(cursor, start(i))
 		}
 	}
@@ -86,7 +86,7 @@ func (g *generator) firstRow() {
 // nextRow steps each cursor by its row stride.
 func (g *generator) nextRow() {
 	for i, cursor := range g.cursors {
-		if cursor.Kind != machine.Nowhere && g.advances(i) {
+		if g.touches(i) && g.advances(i) {
 			g.asm.Add(cursor, g.strides[i])
 		}
 	}

@@ -70,7 +70,7 @@ func (g *generator) prefetch() {
 		g.touchPages()
 	}
 	for i, o := range g.Operands {
-		if o.NonTemporal && g.reach == lane.NonTemporal {
+		if !g.touches(i) || o.NonTemporal && g.reach == lane.NonTemporal {
 			continue
 		}
 		for line := 0; line < g.unroll*g.lanes*o.Stride() && o.Ahead != 0; line += mem.Line {
@@ -90,7 +90,7 @@ func (g *generator) touchPages() {
 	skip := g.asm.NewLabel()
 	g.asm.Jump(machine.Overlap, counter, number(period-1), skip)
 	for i, o := range g.Operands {
-		for field := 0; field < o.Fields && o.Streams; field++ {
+		for field := 0; field < o.Fields && o.Streams && g.touches(i); field++ {
 			g.asm.Prefetch(machine.Address{Base: g.cursors[i], Index: col, Stride: o.Stride(), Offset: g.cpu.Tuning.PageAhead + field*page})
 		}
 	}

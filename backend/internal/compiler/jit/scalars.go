@@ -78,6 +78,9 @@ func (g *generator) advances(operand int) bool {
 	return !isResult && !g.Operands[operand].Invariant
 }
 
+// touches reports whether the kernel reads or writes an operand, and so has a pointer to it.
+func (g *generator) touches(operand int) bool { return g.cursors[operand].Kind != machine.Nowhere }
+
 // placeScalars gives registers to the pointers, strides and bounds of a loop, those of the
 // inner loop first. It emits the code that computes the bounds and the mask of the tail.
 func (g *generator) placeScalars() {

@@ -45,10 +45,15 @@ func RandomPrograms(t *testing.T) (programs []*lane.Program) {
 		programs = append(programs, Programs(t, plan.Options{Relaxed: seed%2 == 0}, randgraph.New(seed).Outputs()...)...)
 	}
 	for i := 0; i < len(programs); i += 5 {
+		operands := programs[i].Operands
+		for k, o := range operands { // those that only the other pass uses too, as package loop may
+			if !o.Uniform && o.Size >= 4 {
+				operands[k].Streams, operands[k].Ahead = true, 1024
+			}
+		}
 		for _, in := range programs[i].Code {
-			if in.Op == lane.Load || in.Op == lane.Store {
-				o := &programs[i].Operands[in.Imm]
-				o.Streams, o.Ahead, o.NonTemporal = true, 1024, in.Op == lane.Store
+			if in.Op == lane.Store {
+				operands[in.Imm].NonTemporal = true
 			}
 		}
 	}

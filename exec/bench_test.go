@@ -108,3 +108,23 @@ func BenchmarkTwoThreads(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkSlowPath(b *testing.B) {
+	const rows, cols = 256, 1024
+	x := expr.Matrix[float32]("x", rows, cols)
+	withOne := func(odd float32) []float32 { return append(cycle[float32](cols-1, 1), odd) }
+	for name, c := range map[string]struct {
+		y       expr.Expr[float32]
+		slowRow []float32
+	}{
+		"Sum": {x.Sum(1), withOne(float32(nan))}, "Mean": {x.Mean(1), withOne(float32(nan))},
+		"Norm": {x.Norm(1), make([]float32, cols)}, "Prod": {x.Prod(1), withOne(0)},
+	} {
+		for path, row := range map[string][]float32{"ordinary": withOne(1), "slow": c.slowRow} {
+			b.Run(name+"/"+path, func(b *testing.B) {
+				timeRuns(b, exec.Config{Threads: 1}, expr.Nodes(c.y), exec.In(x, cycle(rows*cols, row...)), exec.Out(c.y, make([]float32, rows)))
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/(rows*cols), "ns/element")
+			})
+		}
+	}
+}

@@ -126,7 +126,10 @@ func (c composite) factorsOfProd() accumulated {
 		x = wide(x)
 	}
 	sum := func(terms node) node { return graph.SlowSumFor(plain, least, terms) }
-	parts := ScaledOf(each(graph.Abs, x)).Normalised() // twice, for subnormals
+	parts := ScaledOf(each(graph.Abs, x))
+	if x.Type == c.x.Type { // a subnormal takes two steps, unless it has been widened
+		parts = parts.Normalised()
+	}
 	logarithm := sum(each(graph.Log2, parts.Value))
 	whole := each(graph.Round, each(graph.Clip, logarithm, constant(logarithm, -0x1p62), constant(logarithm, 0x1p62)))
 	halfTurns := sum(each(graph.Sub, constant(x, 0.25), each(graph.CopySign, constant(x, 0.25), x))) // a half for each minus

@@ -5,7 +5,7 @@ go 1.26.0
 require (
 	github.com/apache/beam/sdks/v2 v2.78.0
 	github.com/stretchr/testify v1.12.1
-	github.com/swell-go/swell v0.0.0-20261221052453-bdce982252c4
+	github.com/swell-go/swell v0.0.0-20261221053751-7c523c11b7d8
 )
 
 require (

@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/swell-go/swell/internal/mem"
+	"github.com/swell-go/swell/internal/tuning"
 )
 
 // Side is the end of a slice that the unmapped page is at.
@@ -20,9 +21,10 @@ const (
 	After  Side = true
 )
 
-// slack leaves a vector's room before the unmapped page if SWELL_TEST_SLACK is set.
-// That is for QEMU 7, which faults on the lanes that an AVX load masks off.
-var slack = 32 * min(len(os.Getenv("SWELL_TEST_SLACK")), 1)
+// slack leaves room before the unmapped page if SWELL_TEST_SLACK is set. That is for QEMU 7,
+// which faults on the lanes that an AVX load masks off. The tail of a loop over short rows
+// makes such a load of 32 bytes for each element of a row.
+var slack = 32 * tuning.MaxShortRow * min(len(os.Getenv("SWELL_TEST_SLACK")), 1)
 
 // Copy returns a guarded copy of data that lasts until the test ends.
 func Copy[E float32 | float64 | int | int64 | bool](t testing.TB, side Side, data []E) []E {
